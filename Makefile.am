@@ -1,0 +1,43 @@
+# One non-recursive build. Each folder's Makemodule.am adds to the lists below.
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir) -I$(top_builddir) -I$(top_srcdir)/client/lib \
+	-DSYSCONFDIR='"$(sysconfdir)"' \
+	$(GPIOD_CFLAGS) $(SYSTEMD_CFLAGS) $(EVENT_CFLAGS) $(INIH_CFLAGS) $(UTF8PROC_CFLAGS) \
+	$(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+	-Wformat=2 -Wundef -Wwrite-strings -Wvla -Wcast-qual $(WERROR)
+
+bin_PROGRAMS =
+noinst_PROGRAMS =
+check_PROGRAMS = $(unit_tests)
+lib_LTLIBRARIES =
+noinst_LTLIBRARIES =
+check_LTLIBRARIES =
+noinst_LIBRARIES = libdaemon.a libdrivers.a libconf.a
+check_LIBRARIES =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST = LICENSE README.md bootstrap
+
+libconf_a_SOURCES =
+libdrivers_a_SOURCES =
+nodist_libdrivers_a_SOURCES =
+libdaemon_a_SOURCES =
+
+daemon_libs = libdaemon.a libdrivers.a libconf.a libprotocol.la \
+	$(GPIOD_LIBS) $(SYSTEMD_LIBS) $(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS)
+
+# A unit test is one C file, and links everything unless it sets its own _LDADD.
+unit_tests =
+LDADD = $(daemon_libs) $(CMOCKA_LIBS)
+
+include protocol/Makemodule.am
+include conf/Makemodule.am
+include drivers/Makemodule.am
+include daemon/Makemodule.am
+include client/lib/Makemodule.am
+include client/lcdctl/Makemodule.am
+include client/dash/Makemodule.am
+include systemd/Makemodule.am
+include docs/Makemodule.am
+include tests/Makemodule.am

@@ -1,0 +1,13 @@
+/* Turns an LCDd.conf into a config file of ours. */
+#ifndef DAEMON_CONFIG_IMPORT_LCDD_H
+#define DAEMON_CONFIG_IMPORT_LCDD_H
+
+#include "daemon/config/settings.h"
+
+/*
+ * Writes the config to out, and complains of each thing that it could not carry over. Returns 0,
+ * or -errno after a complaint, and then has written nothing.
+ */
+int import_lcdd(const char *path, FILE *out, settings_complaint *complain, void *context);
+
+#endif

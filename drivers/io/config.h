@@ -1,0 +1,67 @@
+/* What is wired beside the panel: dimming, contrast, keys and output lines. */
+#ifndef DRIVERS_IO_CONFIG_H
+#define DRIVERS_IO_CONFIG_H
+
+#include "drivers/panel/config.h"
+
+enum {
+	KEY_NAME_SIZE = 32,
+	MAX_KEYS = 32,
+	MAX_OUTPUTS = 32
+};
+
+enum bias {
+	BIAS_PULL_UP,
+	BIAS_PULL_DOWN,
+	BIAS_NONE
+};
+
+struct pwm_config {
+	char chip[DEVICE_PATH_SIZE]; /* pwmchipN or its path; empty: none */
+	uint32_t channel;
+	uint32_t frequency_hz;
+	bool inverted;
+};
+
+struct button {
+	char name[KEY_NAME_SIZE];
+	struct pin pin; /* a line of the GPIO chip, whichever bus the panel is on */
+};
+
+struct evdev_key {
+	char name[KEY_NAME_SIZE];
+	uint16_t code;
+};
+
+struct io_config {
+	struct pwm_config backlight_pwm;
+	char backlight_led[DEVICE_PATH_SIZE]; /* a LED or backlight class device, by name or path */
+	struct pin backlight_line;	      /* a GPIO line, for a panel that is not on GPIO */
+	struct pwm_config contrast_pwm;
+	uint8_t contrast_percent;
+
+	struct button buttons[MAX_KEYS];
+	uint8_t button_count;
+	enum bias bias;
+	enum polarity buttons_active; /* by default, the opposite of the bias */
+	uint32_t debounce_ms;
+	char evdev[DEVICE_PATH_SIZE];
+	struct evdev_key evdev_keys[MAX_KEYS]; /* none: the arrows, Enter and Escape */
+	uint8_t evdev_key_count;
+	uint32_t repeat_delay_ms; /* 0: no repeat */
+	uint32_t repeat_interval_ms;
+
+	struct pin outputs[MAX_OUTPUTS];
+	uint8_t output_count;
+};
+
+void io_config_defaults(struct io_config *config);
+
+/* Checks the settings against each other and a resolved panel. -EINVAL names the setting. */
+int io_config_check(const struct io_config *config, const struct panel_config *panel,
+		    struct cause *cause);
+
+/* The code of a key from its name in linux/input-event-codes.h, in any case; or -1. */
+int evdev_key_code(const char *name);
+
+#endif

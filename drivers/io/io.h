@@ -1,0 +1,35 @@
+/*
+ * Runs what is wired beside the panel, in the display thread. A device that is missing or fails
+ * is reported once and tried again later; it never stops the panel.
+ */
+#ifndef DRIVERS_IO_IO_H
+#define DRIVERS_IO_IO_H
+
+#include "drivers/clock.h"
+#include "drivers/io/config.h"
+
+struct io;
+
+struct io_listener {
+	void (*key)(void *context, const char *name);
+	void (*warn)(void *context, const char *text);
+	void *context;
+};
+
+/* Copies its arguments, except the clock. NULL and errno only if memory or descriptors run out. */
+struct io *io_open(const struct io_config *config, const struct panel_config *panel,
+		   struct clock *clock, const struct io_listener *listener);
+void io_close(struct io *io);
+
+/* Cheap when nothing changed. */
+void io_set(struct io *io, struct light light, uint32_t outputs);
+
+/* Call io_run() when this is readable or the deadline has passed. */
+int io_fd(const struct io *io);
+int64_t io_deadline(const struct io *io);
+void io_run(struct io *io);
+
+/* The present state of a key that somebody else polls, to be given repeat like the rest. */
+void io_polled_key(struct io *io, const char *name, bool down);
+
+#endif

@@ -1,0 +1,31 @@
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from harness import Daemon
+
+
+@pytest.fixture
+def folder():
+    """Like tmp_path, but short enough for a socket's name."""
+    with tempfile.TemporaryDirectory(prefix="clcd-") as name:
+        yield Path(name)
+
+
+@pytest.fixture
+def start_daemon(folder):
+    """Starts daemons, with Daemon's arguments, that are stopped when the test ends."""
+    with ExitStack() as cleanup:
+        def start(*arguments, **options):
+            started = Daemon(tempfile.mkdtemp(dir=folder), *arguments, **options)
+            cleanup.callback(started.stop)
+            return started.start()
+        yield start
+
+
+@pytest.fixture
+def daemon(start_daemon):
+    """A simulated 20x4 with a blank idle screen, listening on TCP too."""
+    return start_daemon("[display]\nsize = 20x4\n[screens]\nidle = blank\n", tcp=True)
