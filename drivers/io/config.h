@@ -2,18 +2,13 @@
 #ifndef DRIVERS_IO_CONFIG_H
 #define DRIVERS_IO_CONFIG_H
 
+#include "drivers/gpio/gpio.h"
 #include "drivers/panel/config.h"
 
 enum {
 	KEY_NAME_SIZE = 32,
 	MAX_KEYS = 32,
 	MAX_OUTPUTS = 32
-};
-
-enum bias {
-	BIAS_PULL_UP,
-	BIAS_PULL_DOWN,
-	BIAS_NONE
 };
 
 struct pwm_config {
@@ -37,6 +32,7 @@ struct io_config {
 	struct pwm_config backlight_pwm;
 	char backlight_led[DEVICE_PATH_SIZE]; /* a LED or backlight class device, by name or path */
 	struct pin backlight_line;	      /* a GPIO line, for a panel that is not on GPIO */
+	enum polarity backlight_line_active;  /* by default, high */
 	struct pwm_config contrast_pwm;
 	uint8_t contrast_percent;
 
