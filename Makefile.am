@@ -17,7 +17,7 @@ noinst_LIBRARIES = libdaemon.a libdrivers.a libconf.a
 check_LIBRARIES =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md bootstrap
+EXTRA_DIST = LICENSE README.md bootstrap scripts
 
 libconf_a_SOURCES =
 libdrivers_a_SOURCES =
@@ -29,7 +29,8 @@ daemon_libs = libdaemon.a libdrivers.a libconf.a libprotocol.la \
 
 # A unit test is one C file, and links everything unless it sets its own _LDADD.
 unit_tests =
-LDADD = $(daemon_libs) $(CMOCKA_LIBS)
+fuzz_targets =
+LDADD = libreplay.a $(daemon_libs) $(CMOCKA_LIBS)
 
 include protocol/Makemodule.am
 include conf/Makemodule.am

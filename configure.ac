@@ -30,6 +30,10 @@ AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 
+AC_ARG_ENABLE([libfuzzer],
+	[AS_HELP_STRING([--enable-libfuzzer], [link the fuzz targets with libFuzzer (needs clang)])])
+AM_CONDITIONAL([LIBFUZZER], [test "$enable_libfuzzer" = yes])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
 

@@ -1,0 +1,72 @@
+# shellcheck shell=bash
+# The Debian packages that each job needs, and their installation.
+
+# shellcheck source=scripts/common.sh
+. "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+declare -A packages_for=(
+	[build]="build-essential autoconf automake libtool pkg-config libgpiod-dev libsystemd-dev
+		libevent-dev libinih-dev libutf8proc-dev"
+	[manual]="lowdown"
+	[service]="acl"
+	[test]="libcmocka-dev python3 python3-pytest python3-pytest-xdist lcdproc
+		lcdproc-extra-drivers libio-lcdproc-perl dbus-daemon systemd"
+	[fuzz]="clang libclang-rt-dev"
+	[deb]="debhelper fakeroot libcmocka-dev"
+	[vm]="qemu-system-x86 mmdebstrap e2fsprogs kmod cpio xz-utils libelf-dev
+		debian-archive-keyring"
+	[ci]="git clang-format clang-tidy shellcheck flake8 lintian man-db qemu-user
+		gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-aarch64-linux-gnu
+		libc6-dev-arm64-cross debian-archive-keyring"
+)
+
+# Prints those of its arguments that no installed package is or provides.
+missing_packages() {
+	local installed package
+	# shellcheck disable=SC2016 # dpkg's placeholders
+	installed=$(dpkg-query --show --showformat '${db:Status-Status} ${Package} ${Provides} \n' |
+		sed -n 's/,/ /g; s/^installed//p')
+	for package; do
+		[[ $installed == *" $package "* ]] || echo "$package"
+	done
+}
+
+apt_install() {
+	local apt=(env DEBIAN_FRONTEND=noninteractive apt-get --quiet -o DPkg::Lock::Timeout=300)
+	# One broken third-party source should not stop the installation.
+	as_root "${apt[@]}" update || say "Some package lists could not be updated"
+	as_root "${apt[@]}" install --yes --no-install-recommends "$@"
+}
+
+# The tests run LCDd themselves. Its package would also start it as a service, now and at boot.
+apt_install_without_lcdd_service() {
+	local status=0
+	say "LCDproc is installed for the tests only; its service will be left off"
+	[ ! -d /run/systemd/system ] || as_root systemctl --quiet --runtime mask lcdproc.service
+	apt_install "$@" || status=$?
+	[ ! -d /run/systemd/system ] || as_root systemctl --quiet --runtime unmask lcdproc.service
+	if [ -x /etc/init.d/lcdproc ]; then
+		quietly as_root invoke-rc.d lcdproc stop
+		quietly as_root update-rc.d lcdproc disable
+	fi
+	return "$status"
+}
+
+# need_packages JOB...
+need_packages() {
+	local job wanted missing
+	mapfile -t wanted < <(for job; do xargs -n 1 <<<"${packages_for[$job]}"; done | sort -u)
+	if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+		say "This is not Debian. If what follows fails, install your equivalents of:"
+		echo "${wanted[*]}" | fold -s -w 80 >&2
+		return
+	fi
+	mapfile -t missing < <(missing_packages "${wanted[@]}")
+	[ ${#missing[@]} != 0 ] || return 0
+	say "Installing missing packages: ${missing[*]}"
+	if [[ " ${missing[*]} " == *" lcdproc "* ]]; then
+		apt_install_without_lcdd_service "${missing[@]}"
+	else
+		apt_install "${missing[@]}"
+	fi
+}

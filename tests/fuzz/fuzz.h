@@ -1,0 +1,13 @@
+/* What a fuzz target defines. */
+#ifndef TESTS_FUZZ_FUZZ_H
+#define TESTS_FUZZ_FUZZ_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* Optional: runs once, before the first input. */
+int LLVMFuzzerInitialize(int *argc, char ***argv);
+
+#endif
