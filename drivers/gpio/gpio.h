@@ -13,6 +13,9 @@ enum {
 	GPIO_NAME_SIZE = 32
 };
 
+/* Every consumer name of ours starts with this. */
+#define GPIO_CONSUMER "clcdd"
+
 enum bias {
 	BIAS_PULL_UP,
 	BIAS_PULL_DOWN,

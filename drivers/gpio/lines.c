@@ -7,8 +7,6 @@
 
 #include "drivers/gpio/chip.h"
 
-#define OWN_CONSUMER "clcdd"
-
 struct gpio_lines {
 	struct library_lines *handle;
 	const struct gpio_chip *chip;
@@ -65,7 +63,7 @@ static int explain_holder(const struct gpio_chip *chip, unsigned offset, const c
 				 "uses it (I2C, SPI, serial), or choose another line",
 				 offset, chip->path);
 
-	const bool ours = strncmp(holder, OWN_CONSUMER, strlen(OWN_CONSUMER)) == 0;
+	const bool ours = strncmp(holder, GPIO_CONSUMER, strlen(GPIO_CONSUMER)) == 0;
 
 	return cause_set(
 		cause, -EBUSY, "line %u of %s is held by \"%s\"; %s", offset, chip->path, holder,

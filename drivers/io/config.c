@@ -1,0 +1,171 @@
+#include "drivers/io/config.h"
+
+#include <errno.h>
+#include <linux/input-event-codes.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+	MAX_PWM_HZ = 10000000,
+	MAX_DEBOUNCE_MS = 1000,
+	MIN_REPEAT_INTERVAL_MS = 10,
+	MAX_CLAIMS = sizeof(struct pins) / sizeof(struct pin) + 1 + MAX_KEYS + MAX_OUTPUTS,
+};
+
+/* The GPIO lines that settings have asked for so far. */
+struct claims {
+	struct claim {
+		const struct pin *pin;
+		const char *section, *key;
+	} list[MAX_CLAIMS];
+	size_t count;
+};
+
+static const struct {
+	const char *name;
+	uint16_t code;
+} evdev_names[] = {
+#include "drivers/io/evdev_names.inc"
+};
+
+void io_config_defaults(struct io_config *config)
+{
+	memset(config, 0, sizeof(*config));
+	config->backlight_pwm.frequency_hz = 200; /* the makers advise 100 to 300 */
+	config->contrast_pwm.frequency_hz = 8000; /* suits a filter and a charge pump alike */
+	config->contrast_percent = 50;
+	config->bias = BIAS_PULL_UP;
+	config->debounce_ms = 20;
+	config->repeat_delay_ms = 500;
+	config->repeat_interval_ms = 200; /* the crystal cannot follow anything faster */
+}
+
+int evdev_key_code(const char *name)
+{
+	for (size_t i = 0; i < sizeof(evdev_names) / sizeof(evdev_names[0]); i++)
+		if (strcasecmp(evdev_names[i].name, name) == 0)
+			return evdev_names[i].code;
+	return -1;
+}
+
+static void claim(struct claims *claims, const struct pin *pin, const char *section,
+		  const char *key)
+{
+	if (pin->wired)
+		claims->list[claims->count++] = (struct claim){ pin, section, key };
+}
+
+static void claim_panel(struct claims *claims, const struct pins *pins)
+{
+	claim(claims, &pins->rs, "pins", "rs");
+	claim(claims, &pins->rw, "pins", "rw");
+	claim(claims, &pins->e, "pins", "e");
+	claim(claims, &pins->e2, "pins", "e2");
+	for (size_t i = 0; i < pins->data_count; i++)
+		claim(claims, &pins->data[i], "pins", "data");
+	claim(claims, &pins->backlight, "pins", "backlight");
+	claim(claims, &pins->red, "pins", "red");
+	claim(claims, &pins->green, "pins", "green");
+	claim(claims, &pins->blue, "pins", "blue");
+}
+
+/* A line that is given once by number and once by name shows only when the chip is open. */
+static bool same_line(const struct pin *a, const struct pin *b)
+{
+	return strcmp(a->name, b->name) == 0 && (a->name[0] || a->number == b->number);
+}
+
+static int explain_clash(const struct claim *first, const struct claim *second, struct cause *cause)
+{
+	char number[8];
+
+	snprintf(number, sizeof(number), "%u", second->pin->number);
+	return cause_in_setting(
+		cause, -EINVAL, second->section, second->key,
+		"line %s is used twice, here and by %s in [%s]; give each a line of "
+		"its own",
+		second->pin->name[0] ? second->pin->name : number, first->key, first->section);
+}
+
+static int check_lines(const struct io_config *config, const struct panel_config *panel,
+		       struct cause *cause)
+{
+	struct claims claims = { .count = 0 };
+
+	if (panel->bus == BUS_GPIO)
+		claim_panel(&claims, &panel->pins);
+	claim(&claims, &config->backlight_line, "backlight", "line");
+	for (size_t i = 0; i < config->button_count; i++)
+		claim(&claims, &config->buttons[i].pin, "buttons", "lines");
+	for (size_t i = 0; i < config->output_count; i++)
+		claim(&claims, &config->outputs[i], "outputs", "lines");
+
+	for (size_t second = 0; second < claims.count; second++)
+		for (size_t first = 0; first < second; first++)
+			if (same_line(claims.list[first].pin, claims.list[second].pin))
+				return explain_clash(&claims.list[first], &claims.list[second],
+						     cause);
+	return 0;
+}
+
+static int check_pwm(const struct pwm_config *pwm, const char *section, struct cause *cause)
+{
+	if (pwm->frequency_hz < 1 || pwm->frequency_hz > MAX_PWM_HZ)
+		return cause_in_setting(cause, -EINVAL, section, "pwm_frequency",
+					"the frequency is out of range; use 1 to %d Hz",
+					MAX_PWM_HZ);
+	return 0;
+}
+
+static int check_dimmers(const struct io_config *config, struct cause *cause)
+{
+	const struct pwm_config *light = &config->backlight_pwm, *contrast = &config->contrast_pwm;
+
+	if (light->chip[0] && strcmp(light->chip, contrast->chip) == 0 &&
+	    light->channel == contrast->channel)
+		return cause_in_setting(
+			cause, -EINVAL, "contrast", "pwm_channel",
+			"the backlight uses channel %u of %s too; give each a channel "
+			"of its own",
+			(unsigned)light->channel, light->chip);
+
+	const int error = check_pwm(light, "backlight", cause);
+
+	return error ? error : check_pwm(contrast, "contrast", cause);
+}
+
+static int check_keys(const struct io_config *config, struct cause *cause)
+{
+	const struct evdev_key *keys = config->evdev_keys;
+
+	if (config->debounce_ms > MAX_DEBOUNCE_MS)
+		return cause_in_setting(cause, -EINVAL, "buttons", "debounce",
+					"that would swallow key presses; use 1s or less");
+	if (config->repeat_delay_ms && config->repeat_interval_ms < MIN_REPEAT_INTERVAL_MS)
+		return cause_in_setting(cause, -EINVAL, "keys", "repeat_interval",
+					"keys would repeat too fast; use %dms or more",
+					MIN_REPEAT_INTERVAL_MS);
+	if (config->evdev_key_count && !config->evdev[0])
+		return cause_in_setting(cause, -EINVAL, "evdev", "keys",
+					"there is no device to read these keys from; set device to "
+					"one under /dev/input/by-id");
+
+	for (size_t second = 0; second < config->evdev_key_count; second++)
+		for (size_t first = 0; first < second; first++)
+			if (keys[first].code == keys[second].code)
+				return cause_in_setting(cause, -EINVAL, "evdev", "keys",
+							"%s and %s are the same key; remove one",
+							keys[first].name, keys[second].name);
+	return 0;
+}
+
+int io_config_check(const struct io_config *config, const struct panel_config *panel,
+		    struct cause *cause)
+{
+	int error = check_lines(config, panel, cause);
+
+	if (!error)
+		error = check_dimmers(config, cause);
+	return error ? error : check_keys(config, cause);
+}

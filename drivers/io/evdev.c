@@ -1,0 +1,218 @@
+/* Keys of an input device, which may come and go. */
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "drivers/gpio/permission.h"
+#include "drivers/io/device.h"
+
+/* Last, because it has a macro named BUS_I2C. */
+#include <linux/input.h>
+
+enum {
+	EVENTS_IN_A_RUN = 64,
+	KEY_VALUE_REPEAT = 2,
+	WORD_BITS = sizeof(unsigned long) * CHAR_BIT,
+};
+
+struct evdev {
+	enum {
+		EVDEV_CLOSED,
+		EVDEV_AWAITED, /* fd is an inotify descriptor */
+		EVDEV_OPEN,
+	} state;
+	int fd;
+	bool dropping; /* the kernel's queue overflowed, and the present packet is incomplete */
+	bool down[MAX_KEYS];
+};
+
+static const struct evdev_key usual_keys[] = {
+	{ "Up", KEY_UP },	{ "Down", KEY_DOWN },	{ "Left", KEY_LEFT },
+	{ "Right", KEY_RIGHT }, { "Enter", KEY_ENTER }, { "Enter", KEY_KPENTER },
+	{ "Escape", KEY_ESC },
+};
+
+static bool configured(const struct io_config *config)
+{
+	return config->evdev[0];
+}
+
+static const struct evdev_key *keys_of(const struct io_config *config, size_t *count)
+{
+	*count = config->evdev_key_count ? config->evdev_key_count
+					 : sizeof(usual_keys) / sizeof(usual_keys[0]);
+	return config->evdev_key_count ? config->evdev_keys : usual_keys;
+}
+
+static void set_key(struct evdev *evdev, struct io_shared *shared, uint16_t code, bool down)
+{
+	size_t count;
+	const struct evdev_key *keys = keys_of(&shared->config, &count);
+
+	for (size_t i = 0; i < count; i++)
+		if (keys[i].code == code && evdev->down[i] != down) {
+			evdev->down[i] = down;
+			repeater_key(&shared->repeater, keys[i].name, down);
+		}
+}
+
+/* If the device will not say which keys are down, none is: nothing may repeat for ever. */
+static void ask_for_keys(struct evdev *evdev, struct io_shared *shared)
+{
+	unsigned long down[KEY_MAX / WORD_BITS + 1] = { 0 };
+	const bool known = ioctl(evdev->fd, EVIOCGKEY(sizeof(down)), down) >= 0;
+	size_t count;
+	const struct evdev_key *keys = keys_of(&shared->config, &count);
+
+	for (size_t i = 0; i < count; i++) {
+		const uint16_t code = keys[i].code;
+
+		set_key(evdev, shared, code,
+			known && code <= KEY_MAX &&
+				(down[code / WORD_BITS] >> code % WORD_BITS) & 1);
+	}
+}
+
+static void take_event(struct evdev *evdev, struct io_shared *shared,
+		       const struct input_event *event)
+{
+	if (event->type == EV_SYN && event->code == SYN_DROPPED) {
+		evdev->dropping = true;
+	} else if (event->type == EV_SYN && event->code == SYN_REPORT && evdev->dropping) {
+		evdev->dropping = false;
+		ask_for_keys(evdev, shared);
+	} else if (event->type == EV_KEY && event->value != KEY_VALUE_REPEAT && !evdev->dropping) {
+		set_key(evdev, shared, event->code, event->value);
+	}
+}
+
+static int take_events(struct evdev *evdev, struct io_shared *shared, struct cause *cause)
+{
+	struct input_event events[EVENTS_IN_A_RUN];
+	const ssize_t size = read(evdev->fd, events, sizeof(events));
+
+	if (size < 0 && (errno == EAGAIN || errno == EINTR))
+		return 0;
+	if (size <= 0)
+		return cause_set(cause, -ENODEV, "%s has gone; its keys return when it does",
+				 shared->config.evdev);
+	for (size_t i = 0; i < (size_t)size / sizeof(events[0]); i++)
+		take_event(evdev, shared, &events[i]);
+	return 0;
+}
+
+static void close_evdev(void *state, struct io_shared *shared)
+{
+	struct evdev *evdev = state;
+	size_t count;
+	const struct evdev_key *keys = keys_of(&shared->config, &count);
+
+	for (size_t i = 0; i < count; i++)
+		set_key(evdev, shared, keys[i].code, false);
+	if (evdev->state != EVDEV_CLOSED)
+		close(evdev->fd);
+	memset(evdev, 0, sizeof(*evdev));
+}
+
+/* A pipe may stand in for a device, but /dev/input/mice speaks another language. */
+static bool speaks_evdev(int fd)
+{
+	struct stat file;
+	int version;
+
+	return ioctl(fd, EVIOCGVERSION, &version) >= 0 ||
+	       (fstat(fd, &file) == 0 && S_ISFIFO(file.st_mode));
+}
+
+static int open_device(struct evdev *evdev, struct io_shared *shared, struct cause *cause)
+{
+	const char *path = shared->config.evdev;
+	const int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	const int error = fd < 0 ? -errno : 0;
+
+	if (error == -EACCES || error == -EPERM)
+		return cause_no_permission(cause, error, path, "input");
+	if (error)
+		return cause_set(cause, error,
+				 "cannot open %s: %s; plug it in, or check device in [evdev]", path,
+				 strerror(-error));
+
+	close_evdev(evdev, shared);
+	evdev->state = EVDEV_OPEN;
+	evdev->fd = fd;
+	if (!speaks_evdev(fd))
+		return cause_set(
+			cause, -ENOTTY,
+			"%s is not an event device; choose one under /dev/input/by-id with "
+			"\"event\" in its name",
+			path);
+	return device_watch(shared, fd, cause);
+}
+
+/* Folders such as /dev/input/by-id come and go with their devices. */
+static bool watch_nearest_folder(int inotify_fd, const char *path)
+{
+	char folder[DEVICE_PATH_SIZE];
+	char *slash;
+
+	snprintf(folder, sizeof(folder), "%s", path);
+	while ((slash = strrchr(folder, '/')) && slash != folder) {
+		*slash = '\0';
+		if (inotify_add_watch(inotify_fd, folder, IN_CREATE | IN_MOVED_TO | IN_ONLYDIR) >=
+		    0)
+			return true;
+	}
+	return false;
+}
+
+/* Whatever happened, the answer is to look again. Returns whether arrivals will be noticed. */
+static bool await_device(struct evdev *evdev, struct io_shared *shared, struct cause *cause)
+{
+	char news[sizeof(struct inotify_event) + NAME_MAX + 1];
+
+	if (evdev->state == EVDEV_CLOSED) {
+		evdev->fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+		if (evdev->fd < 0)
+			return false;
+		evdev->state = EVDEV_AWAITED;
+		if (device_watch(shared, evdev->fd, cause) < 0)
+			return false;
+	}
+	while (read(evdev->fd, news, sizeof(news)) > 0)
+		;
+	/* Twice, as a deeper folder may have been made just before the first watch began. */
+	for (int i = 0; i < 2; i++)
+		if (!watch_nearest_folder(evdev->fd, shared->config.evdev))
+			return false;
+	return true;
+}
+
+static int run(void *state, struct io_shared *shared, struct cause *cause)
+{
+	struct evdev *evdev = state;
+	struct stat link;
+
+	if (evdev->state == EVDEV_OPEN)
+		return take_events(evdev, shared, cause);
+
+	const bool awaited = await_device(evdev, shared, cause);
+	/* The target of a dangling link would appear in a folder that is not watched. */
+	const bool absent = lstat(shared->config.evdev, &link) < 0;
+	const int error = open_device(evdev, shared, cause);
+
+	return error == -ENOENT && awaited && absent ? DEVICE_ABSENT : error;
+}
+
+const struct device_kind evdev_device = {
+	.name = "evdev",
+	.state_size = sizeof(struct evdev),
+	.configured = configured,
+	.run = run,
+	.close = close_evdev,
+};
