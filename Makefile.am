@@ -17,7 +17,7 @@ noinst_LIBRARIES = libdaemon.a libdrivers.a libconf.a
 check_LIBRARIES =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md bootstrap scripts
+EXTRA_DIST = LICENSE README.md bootstrap debian scripts
 
 libconf_a_SOURCES =
 libdrivers_a_SOURCES =

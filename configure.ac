@@ -27,6 +27,24 @@ PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [CMOCKA_LIBS=-lcmocka])
 AC_ARG_VAR([PYTHON], [a Python 3 with pytest and pytest-xdist, for "make check"])
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
+AC_ARG_VAR([LOWDOWN], [the Markdown translator that makes the man pages])
+AC_CHECK_PROG([LOWDOWN], [lowdown], [lowdown])
+AM_CONDITIONAL([MAN_PAGES], [test -n "$LOWDOWN"])
+
+dnl A system-wide install reads /etc/clcd, as the manual says. Any other prefix holds everything.
+AS_CASE(["$prefix:$sysconfdir"], ['NONE:${prefix}/etc' | '/usr:${prefix}/etc'],
+	[sysconfdir='$(if $(filter /usr /usr/local,$(prefix)),,$(prefix))/etc'])
+
+dnl CLCD_INSTALL_DIR(NAME, WHAT, DEFAULT UNDER THE PREFIX)
+AC_DEFUN([CLCD_INSTALL_DIR], [
+	AC_ARG_WITH([$1], [AS_HELP_STRING([--with-$1=DIR], [for $2 @<:@PREFIX/$3@:>@])],
+		[AS_CASE([$withval], [yes | no], [AC_MSG_ERROR([--with-$1 needs a directory])])],
+		[with_$1='${prefix}/$3'])
+	AC_SUBST([$1], [$with_$1])])
+CLCD_INSTALL_DIR([systemdunitdir], [systemd units], [lib/systemd/system])
+CLCD_INSTALL_DIR([sysusersdir], [the sysusers file], [lib/sysusers.d])
+CLCD_INSTALL_DIR([udevrulesdir], [udev rules], [lib/udev/rules.d])
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 
@@ -38,3 +56,4 @@ AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
 
 AC_MSG_NOTICE([using the libgpiod $gpiod_api API])
+AS_IF([test -z "$LOWDOWN"], [AC_MSG_WARN([lowdown was not found, so there will be no man pages])])

@@ -62,7 +62,7 @@ cached() {
 		say "Preparing $name in $folder"
 		rm -rf "$folder" "$folder.scratch"
 		mkdir "$folder" "$folder.scratch"
-		cd "$folder.scratch"
+		cd "$folder.scratch" || exit
 		"$recipe" "$folder" "$@" >&2
 		rm -rf "$folder.scratch"
 		touch "$folder/.complete"
