@@ -31,6 +31,8 @@ daemon_libs = libdaemon.a libdrivers.a libconf.a libprotocol.la \
 unit_tests =
 fuzz_targets =
 LDADD = libreplay.a $(daemon_libs) $(CMOCKA_LIBS)
+# Those of the unit tests that start threads. CI also runs them under TSan.
+threaded_tests =
 
 include protocol/Makemodule.am
 include conf/Makemodule.am
