@@ -1,0 +1,43 @@
+/* One address on an I2C adapter, through i2c-dev. All system calls of the I2C bus are here. */
+#ifndef DRIVERS_BUS_ADAPTER_H
+#define DRIVERS_BUS_ADAPTER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "drivers/cause.h"
+#include "drivers/panel/config.h"
+
+enum {
+	I2C_MAX_ADAPTERS = 64,
+	I2C_ADAPTER_NAME_SIZE = 48
+};
+
+struct i2c_adapter {
+	char path[DEVICE_PATH_SIZE];
+	uint8_t address;
+	uint32_t clock_hz;    /* 0: the device tree does not say */
+	size_t longest_write; /* the adapter may still refuse less, with -EOPNOTSUPP */
+	unsigned long functions;
+	int fd;
+};
+
+struct i2c_adapter_info {
+	char path[CONFIG_NAME_SIZE];
+	char name[I2C_ADAPTER_NAME_SIZE]; /* may be empty */
+};
+
+/* Returns how many there are, in order of their numbers. Opens none. */
+size_t i2c_list_adapters(struct i2c_adapter_info adapters[I2C_MAX_ADAPTERS]);
+
+/* Sends nothing. -EBUSY if a kernel driver or another of our processes owns the address. */
+int i2c_adapter_open(struct i2c_adapter *adapter, const char *path, uint8_t address,
+		     struct cause *cause);
+void i2c_adapter_close(struct i2c_adapter *adapter);
+
+/* Each is one transfer, and returns 0 or -errno. After -EOPNOTSUPP, nothing was sent. */
+int i2c_adapter_write(struct i2c_adapter *adapter, const uint8_t *bytes, size_t count);
+/* With NO_REGISTER it writes nothing. */
+int i2c_adapter_read(struct i2c_adapter *adapter, int reg, uint8_t *byte);
+
+#endif
