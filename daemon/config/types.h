@@ -1,0 +1,30 @@
+/* The kinds of value in clcdd.conf. A comment names the field, where it is not a number or text. */
+#ifndef DAEMON_CONFIG_TYPES_H
+#define DAEMON_CONFIG_TYPES_H
+
+#include "daemon/config/keys.h"
+
+/* types.c */
+extern const struct value_type type_switch, type_word, type_integer, type_percent, type_duration;
+extern const struct value_type type_frequency, type_name, type_optional_name, type_rows;
+extern const struct value_type type_key_name;
+extern const struct value_type type_tcp;	       /* struct server_settings */
+extern const struct value_type type_color, type_night; /* struct backlight_settings */
+
+/* types_wiring.c */
+extern const struct value_type type_i2c_device, type_i2c_address, type_board, type_expander;
+extern const struct value_type type_pin;		      /* struct pin */
+extern const struct value_type type_data_pins;		      /* struct pins */
+extern const struct value_type type_size, type_row_addresses; /* struct panel_config */
+extern const struct value_type type_buttons, type_evdev_keys, type_outputs; /* struct io_config */
+
+/* Whether text is empty, none or off. */
+bool value_is_none(const char *text);
+
+/* Fills all of field, or refuses text as too long. */
+int value_copy(char *field, size_t size, const char *text, struct conf_advice *advice);
+
+/* Appends a field that is a string. */
+void value_format_text(const void *field, const struct config_key *key, struct buffer *out);
+
+#endif

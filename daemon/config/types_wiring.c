@@ -1,0 +1,404 @@
+#include <ctype.h>
+#include <linux/input-event-codes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "conf/value.h"
+#include "daemon/config/types.h"
+#include "drivers/bus/boards.h"
+
+#define BLANKS " \t"
+#define SEPARATORS BLANKS ","
+#define DIGITS "0123456789"
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+enum {
+	ITEM_SIZE = 64,
+	MAX_BOARD_NAMES = 64,
+	FIRST_I2C_ADDRESS = 0x08,
+	LAST_I2C_ADDRESS = 0x77,
+	LAST_DDRAM_ADDRESS = 0x7f
+};
+
+/* A kind of list, whose items are separated by blanks or commas. */
+struct list {
+	const char *example; /* for a list of NAME:VALUE; NULL for one of values alone */
+	size_t item_size, capacity;
+	int (*parse)(void *item, const char *name, const char *value, struct conf_advice *advice);
+};
+
+static int take_token(const char **text, const char *stops, char token[ITEM_SIZE],
+		      struct conf_advice *advice)
+{
+	const size_t length = strcspn(*text, stops);
+
+	if (length >= ITEM_SIZE)
+		return conf_refuse(advice, "'%.40s' is too long; separate the items with spaces",
+				   *text);
+	snprintf(token, ITEM_SIZE, "%.*s", (int)length, *text);
+	*text += length;
+	*text += strspn(*text, BLANKS);
+	return 0;
+}
+
+static int take_item(const char **text, const struct list *list, void *item,
+		     struct conf_advice *advice)
+{
+	char name[ITEM_SIZE] = "", value[ITEM_SIZE] = "";
+	const char *start = *text;
+	int error = list->example ? take_token(text, SEPARATORS ":=", name, advice) : 0;
+	const bool is_named = name[0] && (**text == ':' || **text == '=');
+
+	if (is_named)
+		*text += 1 + strspn(*text + 1, BLANKS);
+	if (!error)
+		error = take_token(text, SEPARATORS, value, advice);
+	if (!error && list->example && (!is_named || !value[0]))
+		return conf_refuse(advice, "cannot read '%.40s'; name each key, as in %s", start,
+				   list->example);
+	return error ? error : list->parse(item, name, value, advice);
+}
+
+static int parse_list(const char *text, const struct list *list, void *items, uint8_t *count,
+		      struct conf_advice *advice)
+{
+	memset(items, 0, list->capacity * list->item_size);
+	*count = 0;
+	if (value_is_none(text))
+		return 0;
+	for (; *(text += strspn(text, SEPARATORS)); ++*count) {
+		if (*count == list->capacity)
+			return conf_refuse(advice, "the list is too long; give at most %zu",
+					   list->capacity);
+
+		const int error =
+			take_item(&text, list, (char *)items + *count * list->item_size, advice);
+
+		if (error)
+			return error;
+	}
+	return 0;
+}
+
+/* Tools and data sheets write addresses in hexadecimal without 0x, and programs in decimal. */
+static int read_address(const char *text, unsigned long *address, struct conf_advice *advice)
+{
+	const char *digits = strncasecmp(text, "0x", 2) == 0 ? text + 2 : text;
+
+	if (!*digits || digits[strspn(digits, DIGITS "abcdefABCDEF")] || strlen(digits) > 4)
+		return conf_refuse(advice, "'%.60s' is not an address; write one like 0x27", text);
+	*address = strtoul(digits, NULL, 16);
+	if (text[strspn(text, DIGITS)] == '\0' && *address > 9)
+		return conf_refuse(advice,
+				   "'%s' could be hexadecimal or decimal; write 0x%s if it is "
+				   "hexadecimal, as i2cdetect and data sheets print it, or 0x%02lx",
+				   text, text, strtoul(text, NULL, 10));
+	return 0;
+}
+
+static int parse_i2c_address(void *field, const struct config_key *key, const char *text,
+			     struct conf_advice *advice)
+{
+	unsigned long address = 0;
+	const bool is_auto = strcasecmp(text, "auto") == 0;
+	const int error = is_auto ? 0 : read_address(text, &address, advice);
+
+	(void)key;
+	if (error)
+		return error;
+	if (address > LAST_I2C_ADDRESS && address / 2 <= LAST_I2C_ADDRESS)
+		return conf_refuse(advice,
+				   "%s is not a 7-bit address; if it includes the read/write bit, "
+				   "write 0x%02lx",
+				   text, address / 2);
+	if (!is_auto && (address < FIRST_I2C_ADDRESS || address > LAST_I2C_ADDRESS))
+		return conf_refuse(advice, "no I2C device can be at %s; run clcdd --probe", text);
+	*(uint8_t *)field = (uint8_t)address;
+	return 0;
+}
+
+static void format_i2c_address(const void *field, const struct config_key *key, struct buffer *out)
+{
+	const uint8_t address = *(const uint8_t *)field;
+
+	(void)key;
+	if (address)
+		buffer_printf(out, "0x%02x", address);
+	else
+		buffer_add(out, "auto");
+}
+
+static int parse_i2c_device(void *field, const struct config_key *key, const char *text,
+			    struct conf_advice *advice)
+{
+	const char *number = strncasecmp(text, "i2c-", 4) == 0 ? text + 4 : text;
+	char path[CONFIG_NAME_SIZE];
+
+	if (text[0] == '/')
+		return value_copy(field, key->size, text, advice);
+	if (!*number || number[strspn(number, DIGITS)] || strlen(number) > 6)
+		return conf_refuse(advice, "'%.60s' is not an I2C bus; write one like /dev/i2c-1",
+				   text);
+	snprintf(path, sizeof(path), "/dev/i2c-%lu", strtoul(number, NULL, 10));
+	return value_copy(field, key->size, path, advice);
+}
+
+static int refuse_choice(const char *text, const char *const *names, struct conf_advice *advice)
+{
+	struct conf_advice fix;
+
+	return conf_refuse(advice, "'%.60s' is not known; %s", text,
+			   conf_suggest(text, names, &fix));
+}
+
+static int parse_board(void *field, const struct config_key *key, const char *text,
+		       struct conf_advice *advice)
+{
+	const struct board *board = board_find(text);
+	const char *names[MAX_BOARD_NAMES + 1] = { NULL };
+
+	if (board || value_is_none(text))
+		return value_copy(field, key->size, board ? board->name : "", advice);
+	if (expander_type_find(text))
+		return conf_refuse(advice,
+				   "the %s is a chip, not a board; name the board, or set "
+				   "expander and [pins]",
+				   text);
+	for (size_t i = 0; i < board_count && i < MAX_BOARD_NAMES; i++)
+		names[i] = boards[i].name;
+	return refuse_choice(text, names, advice);
+}
+
+static int parse_expander(void *field, const struct config_key *key, const char *text,
+			  struct conf_advice *advice)
+{
+	const struct expander_type *expander = expander_type_find(text);
+	const char *names[EXPANDER_KINDS + 1] = { NULL };
+
+	if (expander || value_is_none(text))
+		return value_copy(field, key->size, expander ? expander->name : "", advice);
+	for (size_t i = 0; i < EXPANDER_KINDS; i++)
+		names[i] = expander_types[i].name;
+	return refuse_choice(text, names, advice);
+}
+
+static int parse_size(void *field, const struct config_key *key, const char *text,
+		      struct conf_advice *advice)
+{
+	struct panel_config *panel = field;
+
+	(void)key;
+	return conf_parse_size(text, &panel->cols, &panel->rows, advice);
+}
+
+static void format_size(const void *field, const struct config_key *key, struct buffer *out)
+{
+	const struct panel_config *panel = field;
+
+	(void)key;
+	buffer_printf(out, "%ux%u", panel->cols, panel->rows);
+}
+
+static int parse_row_address(void *item, const char *name, const char *value,
+			     struct conf_advice *advice)
+{
+	unsigned long address = 0;
+	const int error = read_address(value, &address, advice);
+
+	(void)name;
+	if (!error && address > LAST_DDRAM_ADDRESS)
+		return conf_refuse(advice,
+				   "no row can start at %s; if that includes the instruction's "
+				   "bit 7, write 0x%02lx",
+				   value, address & LAST_DDRAM_ADDRESS);
+	*(uint8_t *)item = (uint8_t)address;
+	return error;
+}
+
+static int parse_row_addresses(void *field, const struct config_key *key, const char *text,
+			       struct conf_advice *advice)
+{
+	static const struct list list = { NULL, 1, FRAME_MAX_ROWS, parse_row_address };
+	struct panel_config *panel = field;
+
+	(void)key;
+	return parse_list(strcasecmp(text, "auto") == 0 ? "" : text, &list, panel->row_addresses,
+			  &panel->row_address_count, advice);
+}
+
+static void format_row_addresses(const void *field, const struct config_key *key,
+				 struct buffer *out)
+{
+	const struct panel_config *panel = field;
+
+	(void)key;
+	if (!panel->row_address_count)
+		buffer_add(out, "auto");
+	for (size_t i = 0; i < panel->row_address_count; i++)
+		buffer_printf(out, "%s0x%02x", i ? " " : "", panel->row_addresses[i]);
+}
+
+static int parse_wired_pin(void *item, const char *name, const char *value,
+			   struct conf_advice *advice)
+{
+	struct pin *pin = item;
+	int64_t number = 0;
+
+	(void)name;
+	pin->wired = true;
+	if (value_is_none(value))
+		return conf_refuse(advice, "a list cannot have a gap; give a pin in place of '%s'",
+				   value);
+	if (isalpha((unsigned char)value[0]) || value[0] == '_')
+		return value_copy(pin->name, sizeof(pin->name), value, advice);
+
+	const int error = conf_parse_integer(value, 0, UINT16_MAX, &number, advice);
+
+	pin->number = (uint16_t)number;
+	return error ? conf_refuse(advice, "'%s' is not a pin; give its number or its name", value)
+		     : 0;
+}
+
+static int parse_pin(void *field, const struct config_key *key, const char *text,
+		     struct conf_advice *advice)
+{
+	static const struct list list = { NULL, sizeof(struct pin), 1, parse_wired_pin };
+	uint8_t count;
+
+	(void)key;
+	if (strpbrk(text, SEPARATORS))
+		return conf_refuse(advice, "'%.60s' is not one pin; give a number or a name", text);
+	return parse_list(text, &list, field, &count, advice);
+}
+
+static void format_pins(const struct pin *pins, size_t count, struct buffer *out)
+{
+	for (size_t i = 0; i < count && pins[i].wired; i++) {
+		buffer_add(out, i ? " " : "");
+		if (pins[i].name[0])
+			buffer_add(out, pins[i].name);
+		else
+			buffer_printf(out, "%u", pins[i].number);
+	}
+}
+
+static void format_pin(const void *field, const struct config_key *key, struct buffer *out)
+{
+	(void)key;
+	format_pins(field, 1, out);
+}
+
+static int parse_data_pins(void *field, const struct config_key *key, const char *text,
+			   struct conf_advice *advice)
+{
+	struct pins *pins = field;
+	const struct list list = { NULL, sizeof(struct pin), COUNT_OF(pins->data),
+				   parse_wired_pin };
+
+	(void)key;
+	return parse_list(text, &list, pins->data, &pins->data_count, advice);
+}
+
+static void format_data_pins(const void *field, const struct config_key *key, struct buffer *out)
+{
+	const struct pins *pins = field;
+
+	(void)key;
+	format_pins(pins->data, pins->data_count, out);
+}
+
+static int parse_outputs(void *field, const struct config_key *key, const char *text,
+			 struct conf_advice *advice)
+{
+	static const struct list list = { NULL, sizeof(struct pin), MAX_OUTPUTS, parse_wired_pin };
+	struct io_config *io = field;
+
+	(void)key;
+	return parse_list(text, &list, io->outputs, &io->output_count, advice);
+}
+
+static void format_outputs(const void *field, const struct config_key *key, struct buffer *out)
+{
+	const struct io_config *io = field;
+
+	(void)key;
+	format_pins(io->outputs, io->output_count, out);
+}
+
+static int parse_button(void *item, const char *name, const char *value, struct conf_advice *advice)
+{
+	struct button *button = item;
+	const int error = value_copy(button->name, sizeof(button->name), name, advice);
+
+	return error ? error : parse_wired_pin(&button->pin, name, value, advice);
+}
+
+static int parse_buttons(void *field, const struct config_key *key, const char *text,
+			 struct conf_advice *advice)
+{
+	static const struct list list = { "Up:5 Down:6", sizeof(struct button), MAX_KEYS,
+					  parse_button };
+	struct io_config *io = field;
+
+	(void)key;
+	return parse_list(text, &list, io->buttons, &io->button_count, advice);
+}
+
+static void format_buttons(const void *field, const struct config_key *key, struct buffer *out)
+{
+	const struct io_config *io = field;
+
+	(void)key;
+	for (size_t i = 0; i < io->button_count; i++) {
+		buffer_printf(out, "%s%s:", i ? " " : "", io->buttons[i].name);
+		format_pins(&io->buttons[i].pin, 1, out);
+	}
+}
+
+static int parse_evdev_key(void *item, const char *name, const char *value,
+			   struct conf_advice *advice)
+{
+	struct evdev_key *key = item;
+	int64_t code = evdev_key_code(value);
+
+	if (code < 0 && conf_parse_integer(value, 1, KEY_MAX, &code, advice) != 0)
+		return conf_refuse(advice,
+				   "'%s' is not a key code; use the name or number that evtest "
+				   "prints, such as KEY_UP",
+				   value);
+	key->code = (uint16_t)code;
+	return value_copy(key->name, sizeof(key->name), name, advice);
+}
+
+static int parse_evdev_keys(void *field, const struct config_key *key, const char *text,
+			    struct conf_advice *advice)
+{
+	static const struct list list = { "Up:KEY_UP Enter:KEY_OK", sizeof(struct evdev_key),
+					  MAX_KEYS, parse_evdev_key };
+	struct io_config *io = field;
+
+	(void)key;
+	return parse_list(text, &list, io->evdev_keys, &io->evdev_key_count, advice);
+}
+
+static void format_evdev_keys(const void *field, const struct config_key *key, struct buffer *out)
+{
+	const struct io_config *io = field;
+
+	(void)key;
+	for (size_t i = 0; i < io->evdev_key_count; i++)
+		buffer_printf(out, "%s%s:%u", i ? " " : "", io->evdev_keys[i].name,
+			      io->evdev_keys[i].code);
+}
+
+const struct value_type type_i2c_device = { parse_i2c_device, value_format_text, false };
+const struct value_type type_i2c_address = { parse_i2c_address, format_i2c_address, false };
+const struct value_type type_board = { parse_board, value_format_text, true };
+const struct value_type type_expander = { parse_expander, value_format_text, true };
+const struct value_type type_size = { parse_size, format_size, false };
+const struct value_type type_row_addresses = { parse_row_addresses, format_row_addresses, true };
+const struct value_type type_pin = { parse_pin, format_pin, true };
+const struct value_type type_data_pins = { parse_data_pins, format_data_pins, true };
+const struct value_type type_outputs = { parse_outputs, format_outputs, true };
+const struct value_type type_buttons = { parse_buttons, format_buttons, true };
+const struct value_type type_evdev_keys = { parse_evdev_keys, format_evdev_keys, true };
