@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "drivers/cause.h"
+#include "drivers/frame.h"
 
 struct rom;
 
@@ -23,5 +24,11 @@ int rom_code(const struct rom *rom, uint32_t character);
 
 /* The character at a code, or 0 if the table has none. */
 uint32_t rom_character(const struct rom *rom, uint8_t code);
+
+/* Our font's likeness of the dots at a code. It lives as long as the ROM. */
+const struct bitmap *rom_likeness(const struct rom *rom, uint8_t code);
+
+/* The code of a character that our font draws with these dots, or -1. */
+int rom_code_like(const struct rom *rom, const struct bitmap *bitmap);
 
 #endif
