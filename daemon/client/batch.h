@@ -1,0 +1,14 @@
+/* Several commands that are run together, and so show as one frame. */
+#ifndef DAEMON_CLIENT_BATCH_H
+#define DAEMON_CLIENT_BATCH_H
+
+#include "daemon/client/client.h"
+
+/* Whether the client's lines go to batch_hold() rather than being run. */
+bool batch_is_open(const struct client *client);
+
+/* Keeps a line, or runs the batch if it is batch_end. NULL stands for a line that was too long. */
+void batch_hold(struct client *client, const char *line);
+void batch_discard(struct client *client);
+
+#endif

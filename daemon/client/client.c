@@ -1,0 +1,192 @@
+#include "daemon/client/client.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/client/batch.h"
+#include "daemon/client/keys.h"
+#include "daemon/client/observe.h"
+#include "daemon/menu/menu.h"
+#include "daemon/screen/glyph.h"
+#include "daemon/server.h"
+#include "protocol/limits.h"
+
+enum {
+	/* One command's reply may overshoot the allowance, but only so far. */
+	OUTPUT_CEILING = 4 * LIMIT_QUEUED_REPLY_BYTES,
+	IDLE_OUTPUT_CAPACITY = 1024,
+};
+
+static struct user *find_or_add_user(struct server *server, uid_t id)
+{
+	struct user *user;
+
+	LIST_FOREACH(user, &server->users, link) {
+		if (user->id == id)
+			return user;
+	}
+	user = calloc(1, sizeof(*user));
+	if (user) {
+		user->id = id;
+		LIST_INSERT_HEAD(&server->users, user, link);
+	}
+	return user;
+}
+
+static void drop_if_unused(struct user *user)
+{
+	if (user->usage.of[RESOURCE_CLIENTS] == 0) {
+		LIST_REMOVE(user, link);
+		free(user);
+	}
+}
+
+struct client *client_new(struct server *server, uid_t user, struct refusal *refusal)
+{
+	struct client *client = calloc(1, sizeof(*client));
+
+	if (!client)
+		return NULL;
+	client->server = server;
+	client->user = find_or_add_user(server, user);
+
+	const int error = client->user ? quota_take(client, RESOURCE_CLIENTS, 0) : -ENOMEM;
+
+	if (error) {
+		*refusal = client->refusal;
+		if (client->user)
+			drop_if_unused(client->user);
+		free(client);
+		errno = -error;
+		return NULL;
+	}
+	TAILQ_INSERT_TAIL(&server->clients, client, link);
+	return client;
+}
+
+static size_t name_size(const char *name)
+{
+	return name ? strlen(name) + 1 : 0;
+}
+
+void client_finish(struct client *client)
+{
+	if (client->is_finished)
+		return;
+	client->is_finished = true;
+	observe_forget(client);
+	menus_drop_client(client->server->menus, client);
+	for (struct screen *screen; (screen = index_any(&client->screens));)
+		screen_free(screen);
+	keys_release_all(client);
+	glyphs_clear(&client->glyphs, client);
+	batch_discard(client);
+	quota_free(client, RESOURCE_MEMORY, client->name, name_size(client->name));
+	client->name = NULL;
+}
+
+void client_free(struct client *client)
+{
+	struct server *server = client->server;
+
+	client_finish(client);
+	if (client->is_ready)
+		TAILQ_REMOVE(&server->ready, client, ready_link);
+	TAILQ_REMOVE(&server->clients, client, link);
+	server->queued_bytes -= client->output.length;
+	buffer_release(&client->input);
+	buffer_release(&client->output);
+	quota_return(client, RESOURCE_CLIENTS, 0);
+	drop_if_unused(client->user);
+	free(client);
+}
+
+int client_set_name(struct client *client, const char *name)
+{
+	char *copy = strdup(name);
+	const int error =
+		copy ? quota_resize(client, name_size(client->name), name_size(copy)) : -ENOMEM;
+
+	if (error) {
+		free(copy);
+		return error;
+	}
+	free(client->name);
+	client->name = copy;
+	menus_client_renamed(client->server->menus, client);
+	return 0;
+}
+
+void client_wake(struct client *client)
+{
+	if (!client->is_ready) {
+		client->is_ready = true;
+		TAILQ_INSERT_TAIL(&client->server->ready, client, ready_link);
+	}
+}
+
+bool client_is_backed_up(const struct client *client)
+{
+	const bool crowded = client->server->queued_bytes >= LIMIT_ALL_QUEUED_BYTES;
+
+	return client->output.length >=
+	       (crowded ? (size_t)LIMIT_CROWDED_REPLY_BYTES : (size_t)LIMIT_QUEUED_REPLY_BYTES);
+}
+
+void client_send(struct client *client, const char *line, size_t length)
+{
+	struct buffer *output = &client->output;
+	const size_t before = output->length;
+
+	if (client->is_finished || before >= OUTPUT_CEILING ||
+	    (client->is_deaf && client_is_backed_up(client)))
+		return;
+	buffer_append(output, line, length);
+	buffer_append(output, "\n", 1);
+	if (output->failed) {
+		buffer_truncate(output, before);
+		output->failed = true; /* the client has lost count, so its transport ends it */
+	}
+	client->server->queued_bytes += output->length - before;
+	client_wake(client);
+}
+
+void client_send_buffer(struct client *client, struct buffer *line)
+{
+	if (line->failed) {
+		client->output.failed = true;
+		client_wake(client);
+	} else {
+		client_send(client, buffer_text(line), line->length);
+	}
+	buffer_release(line);
+}
+
+void client_event(struct client *client, const char *format, ...)
+{
+	struct buffer line = { 0 };
+	va_list args;
+
+	if (client->is_deaf && client_is_backed_up(client))
+		return;
+	va_start(args, format);
+	buffer_vprintf(&line, format, args);
+	va_end(args);
+	for (char *end = line.memory; end && (end = strpbrk(end, "\r\n"));)
+		*end = ' ';
+	client_send_buffer(client, &line);
+}
+
+void client_output_taken(struct client *client, size_t length)
+{
+	struct buffer *output = &client->output;
+
+	buffer_consume(output, length);
+	client->server->queued_bytes -= length;
+	if (output->length > 0 || output->failed)
+		return;
+	if (output->capacity > IDLE_OUTPUT_CAPACITY)
+		buffer_release(output);
+	observe_output_drained(client);
+}

@@ -1,0 +1,106 @@
+/* A client: who it is, what it owns, and the bytes to and from it. No I/O. */
+#ifndef DAEMON_CLIENT_CLIENT_H
+#define DAEMON_CLIENT_CLIENT_H
+
+#include <stdint.h>
+#include <sys/queue.h>
+#include <sys/types.h>
+
+#include "daemon/client/quota.h"
+#include "daemon/index.h"
+#include "daemon/screen/backlight.h"
+#include "protocol/buffer.h"
+
+/* All TCP peers count as this one user. */
+#define ANONYMOUS_USER ((uid_t)-1)
+
+struct user {
+	LIST_ENTRY(user) link;
+	uid_t id;
+	struct usage usage;
+};
+
+/* Lines that are held from batch_begin to batch_end. */
+struct batch {
+	enum {
+		BATCH_NONE,
+		BATCH_HOLDING,
+		BATCH_SPOILT, /* past a limit: lines are only counted */
+		BATCH_RUNNING
+	} state;
+	struct buffer lines;
+	size_t count;
+	int slow_commands;
+};
+
+/* A reply that is put off until the picture or the glass has caught up. */
+struct wait {
+	enum {
+		WAIT_NONE,
+		WAIT_SNAPSHOT,
+		WAIT_SYNC
+	} kind;
+	uint64_t serial; /* of the frame that must be shown; 0 until that is rendered */
+	int64_t until_ms;
+	bool queued; /* the screen in question is not on show */
+	LIST_ENTRY(client) link;
+};
+
+struct client {
+	struct server *server;
+	struct user *user;
+	TAILQ_ENTRY(client) link;
+	void *connection; /* the transport's own */
+	char *name;	  /* NULL until it gives one */
+	struct usage usage;
+	struct refusal refusal;
+
+	struct index screens, glyphs, keys;
+	struct client_menu *menu; /* daemon/menu/'s own */
+	struct light_wish backlight;
+
+	struct buffer input, output;
+	struct batch batch;
+	struct wait wait;
+	bool has_spoken, has_greeted;
+	bool skips_line; /* the rest of one that is too long */
+	bool is_deaf;	 /* it does not read, so replies beyond its allowance are dropped */
+	bool is_finished; /* it owns nothing any more, and only its output is left */
+
+	bool watches_keys, watches_size, watches_frames;
+	bool frame_is_due;
+	LIST_ENTRY(client) frame_watcher_link;
+
+	bool is_ready;
+	TAILQ_ENTRY(client) ready_link;
+};
+
+/* NULL with errno ENOMEM, or EDQUOT and the refusal. */
+struct client *client_new(struct server *server, uid_t user, struct refusal *refusal);
+
+/* Takes away all that it owns; it runs no more commands. */
+void client_finish(struct client *client);
+void client_free(struct client *client);
+
+int client_set_name(struct client *client, const char *name);
+
+/* Has server_take_ready() return it: there is output, or it may go on with its input. */
+void client_wake(struct client *client);
+
+/* Whether its output has used up its allowance. */
+bool client_is_backed_up(const struct client *client);
+
+/* Queues one line, which must hold no line end. */
+void client_send(struct client *client, const char *line, size_t length);
+
+/* Queues the line in a buffer, and releases that. */
+void client_send_buffer(struct client *client, struct buffer *line);
+
+/* Queues a line that was not asked for. Line ends in it become spaces. */
+void client_event(struct client *client, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+
+/* The transport has delivered, or given up on, the first length bytes of the output. */
+void client_output_taken(struct client *client, size_t length);
+
+#endif

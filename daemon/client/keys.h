@@ -1,0 +1,19 @@
+/* Who has reserved which key, and who gets a press. */
+#ifndef DAEMON_CLIENT_KEYS_H
+#define DAEMON_CLIENT_KEYS_H
+
+#include "daemon/screen/screen.h"
+
+/* 0, -EBUSY if it is held and either side is exclusive, -EDQUOT or -ENOMEM. */
+int keys_reserve(struct client *client, const char *name, bool exclusive);
+void keys_release(struct client *client, const char *name);
+void keys_release_all(struct client *client);
+
+/* A screen's own keys, which outrank all others while it shows. Removal may give -ENOENT. */
+int keys_add_to_screen(struct screen *screen, const char *name);
+int keys_remove_from_screen(struct screen *screen, const char *name);
+void keys_clear_screen(struct screen *screen);
+
+void keys_press(struct server *server, const char *name);
+
+#endif

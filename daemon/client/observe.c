@@ -1,0 +1,189 @@
+#include "daemon/client/observe.h"
+
+#include "daemon/server.h"
+#include "protocol/utf8.h"
+#include "protocol/words.h"
+
+enum {
+	SYNC_PATIENCE_MS = 2000
+};
+
+static void add_text(struct buffer *line, const struct frame *frame, const struct picture *picture)
+{
+	struct buffer text = { 0 };
+
+	for (int i = 0; i < frame->cols * frame->rows; i++) {
+		if (i > 0 && i % frame->cols == 0)
+			buffer_add(&text, "\n");
+		utf8_add(&text, picture->cells[i].character);
+	}
+	words_add(line, buffer_text(&text));
+	line->failed |= text.failed;
+	buffer_release(&text);
+}
+
+static void add_dots(struct buffer *line, const struct picture *picture, int cells, int height)
+{
+	for (int i = 0; i < cells; i++) {
+		for (int row = 0; row < height; row++) {
+			const uint8_t dots = row < CELL_HEIGHT ? picture->cells[i].bitmap.rows[row] : 0;
+			const char hex[] = { dots & 0x10 ? '1' : '0', "0123456789abcdef"[dots & 0xf] };
+
+			buffer_append(line, hex, sizeof(hex));
+		}
+	}
+}
+
+static void send_picture(struct client *client, const char *first_word)
+{
+	const struct server *server = client->server;
+	const struct frame *frame = &server->frame;
+	const struct picture *picture = server->glass->picture(server->glass);
+	const int height = geometry_cell_height(&server->settings->panel.geometry);
+	struct buffer line = { 0 };
+
+	buffer_printf(&line,
+		      "%s cols %d rows %d cellwid %d cellhgt %d backlight %d color %02x%02x%02x "
+		      "cursor %s cursor_x %d cursor_y %d text",
+		      first_word, frame->cols, frame->rows, CELL_WIDTH, height, frame->light.percent,
+		      frame->light.red, frame->light.green, frame->light.blue,
+		      cursor_names[frame->cursor.style], frame->cursor.col + 1,
+		      frame->cursor.row + 1);
+	add_text(&line, frame, picture);
+	buffer_add(&line, " dots ");
+	add_dots(&line, picture, frame->cols * frame->rows, height);
+	client_send_buffer(client, &line);
+}
+
+static void end_wait(struct client *client)
+{
+	LIST_REMOVE(client, wait.link);
+	client->wait.kind = WAIT_NONE;
+	client_wake(client);
+}
+
+void observe_snapshot(struct client *client)
+{
+	struct server *server = client->server;
+
+	arbiter_update(server);
+	if (!server->is_stale || client->batch.state == BATCH_RUNNING) {
+		send_picture(client, "success");
+		return;
+	}
+	client->wait = (struct wait){ .kind = WAIT_SNAPSHOT };
+	LIST_INSERT_HEAD(&server->waiting, client, wait.link);
+}
+
+void observe_sync(struct client *client, const struct screen *screen)
+{
+	struct server *server = client->server;
+
+	client->wait = (struct wait){
+		.kind = WAIT_SYNC,
+		.serial = server->is_stale ? 0 : server->serial,
+		.until_ms = server->now_ms + SYNC_PATIENCE_MS,
+		.queued = screen && screen != server->arbiter.current,
+	};
+	LIST_INSERT_HEAD(&server->waiting, client, wait.link);
+}
+
+/* A watcher gets a frame only when it has taken the last, so a slow one skips some. */
+static void offer_frame(struct client *client)
+{
+	client->frame_is_due = client->output.length > 0;
+	if (!client->frame_is_due)
+		send_picture(client, "frame");
+}
+
+void observe_watch(struct client *client, bool on)
+{
+	if (on && !client->watches_frames)
+		LIST_INSERT_HEAD(&client->server->watching, client, frame_watcher_link);
+	if (!on && client->watches_frames)
+		LIST_REMOVE(client, frame_watcher_link);
+	client->watches_frames = on;
+	client->frame_is_due = false;
+	if (on)
+		offer_frame(client);
+}
+
+void observe_output_drained(struct client *client)
+{
+	if (client->frame_is_due)
+		offer_frame(client);
+}
+
+void observe_forget(struct client *client)
+{
+	observe_watch(client, false);
+	if (client->wait.kind != WAIT_NONE)
+		end_wait(client);
+}
+
+void observe_rendered(struct server *server, bool has_changed)
+{
+	struct client *client, *next;
+
+	for (client = LIST_FIRST(&server->waiting); client; client = next) {
+		next = LIST_NEXT(client, wait.link);
+		if (client->wait.kind == WAIT_SNAPSHOT) {
+			send_picture(client, "success");
+			end_wait(client);
+		} else if (client->wait.serial == 0) {
+			client->wait.serial = server->serial;
+		}
+	}
+	if (!has_changed)
+		return;
+	LIST_FOREACH(client, &server->watching, frame_watcher_link)
+		offer_frame(client);
+}
+
+static bool answer_sync(struct client *client, const struct display_status *status)
+{
+	const struct wait *wait = &client->wait;
+	const bool is_lost = status->state == PANEL_LOST;
+	struct buffer line = { 0 };
+
+	if (wait->serial == 0)
+		return false;
+	if (!is_lost && status->shown >= wait->serial) {
+		buffer_add(&line, wait->queued ? "success state queued" : "success state shown");
+	} else if (is_lost || client->server->now_ms >= wait->until_ms) {
+		buffer_add(&line, "success state offline reason");
+		words_add(&line, is_lost ? status->reason : "the bus is slow or stuck");
+	} else {
+		return false;
+	}
+	client_send_buffer(client, &line);
+	return true;
+}
+
+int64_t observe_glass(struct server *server)
+{
+	struct display_status status;
+	int64_t deadline = NEVER;
+
+	if (LIST_EMPTY(&server->waiting))
+		return NEVER;
+	server->glass->get_status(server->glass, &status);
+	for (struct client *client = LIST_FIRST(&server->waiting), *next; client; client = next) {
+		next = LIST_NEXT(client, wait.link);
+		if (client->wait.kind != WAIT_SYNC)
+			continue;
+		if (answer_sync(client, &status))
+			end_wait(client);
+		else if (client->wait.serial != 0)
+			deadline = least(deadline, client->wait.until_ms);
+	}
+	return deadline;
+}
+
+void observe_restart(struct server *server)
+{
+	struct client *client;
+
+	LIST_FOREACH(client, &server->waiting, wait.link)
+		client->wait.serial = 0;
+}

@@ -1,0 +1,24 @@
+/* Clients that look at the panel: snapshots, watching, and waiting for the glass. */
+#ifndef DAEMON_CLIENT_OBSERVE_H
+#define DAEMON_CLIENT_OBSERVE_H
+
+#include "daemon/screen/screen.h"
+
+/* These two may answer later. Until then client->wait is set. The screen may be NULL. */
+void observe_snapshot(struct client *client);
+void observe_sync(struct client *client, const struct screen *screen);
+
+void observe_watch(struct client *client, bool on);
+void observe_output_drained(struct client *client);
+void observe_forget(struct client *client);
+
+/* The frame is up to date with all commands so far. */
+void observe_rendered(struct server *server, bool has_changed);
+
+/* Answers those whose frame has been shown, or will not be. Returns when to look again. */
+int64_t observe_glass(struct server *server);
+
+/* The glass was replaced, and counts its frames anew. */
+void observe_restart(struct server *server);
+
+#endif

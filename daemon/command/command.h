@@ -1,0 +1,69 @@
+/* The protocol's commands: how one is described, and what it has to parse and answer with. */
+#ifndef DAEMON_COMMAND_COMMAND_H
+#define DAEMON_COMMAND_COMMAND_H
+
+#include "daemon/server.h"
+#include "protocol/errors.h"
+
+struct request {
+	struct server *server;
+	struct client *client;
+	char **args; /* the words after the command's name */
+	int count;
+};
+
+enum command_flags {
+	COMMAND_BEFORE_HELLO = 1 << 0,
+	COMMAND_LOCAL = 1 << 1,	   /* refused over TCP */
+	COMMAND_UNBATCHED = 1 << 2, /* refused in a batch */
+	COMMAND_SLOW = 1 << 3,	   /* uses up more of a client's turn */
+};
+
+enum {
+	ANY_COUNT = INT8_MAX
+};
+
+/* A table of these ends with one that has no name. run() sends every line of the reply. */
+struct command {
+	const char *name;
+	void (*run)(const struct request *request);
+	int8_t min_args, max_args;
+	const char *usage; /* of the arguments */
+	unsigned int flags;
+};
+
+extern const struct command widget_commands[], screen_commands[], general_commands[],
+	key_commands[], glyph_commands[], kept_commands[], query_commands[];
+
+/* Splits the line in place and runs it. Returns its cost, in plain commands. */
+int command_run(struct client *client, char *line);
+
+void reply_success(struct client *client);
+void reply_line(struct client *client, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+
+/* "huh? CODE: message". Clients' text in it is made printable. */
+void reply_error(struct client *client, enum protocol_error error, const char *format, ...)
+	__attribute__((format(printf, 3, 4)));
+
+/* "success" for 0; otherwise the error for -EDQUOT (see quota.h) or -ENOMEM. */
+void reply_result(struct client *client, int result);
+
+/* As LCDd reads numbers for screens and widgets: the decimal prefix, or 0; kept within int32_t. */
+int32_t parse_prefix(const char *word);
+
+/* The whole word as an integer from min to max. base is strtol()'s. */
+bool parse_integer(const char *word, int base, int64_t min, int64_t max, int64_t *value);
+
+/* The place of word in a list that ends with NULL, or -1. */
+int parse_choice(const char *word, const char *const *choices);
+
+/* These reply with an error when they return false, -1 or NULL. */
+bool require_id(struct client *client, const char *id);
+int require_choice(struct client *client, const char *word, const char *const *choices);
+int require_on_off(struct client *client, const char *word);
+bool require_color(struct client *client, const char *word, int32_t *color);
+bool require_priority(struct client *client, const char *word, enum priority *priority);
+struct screen *require_screen(struct client *client, const char *id);
+
+#endif

@@ -1,0 +1,40 @@
+#include "daemon/index.h"
+
+#include <errno.h>
+#include <search.h>
+#include <string.h>
+
+static int compare_names(const void *a, const void *b)
+{
+	return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+void *index_find(const struct index *index, const char *name)
+{
+	void *const *node = tfind(&name, &index->root, compare_names);
+
+	return node ? *node : NULL;
+}
+
+int index_add(struct index *index, void *object)
+{
+	return tsearch(object, &index->root, compare_names) ? 0 : -ENOMEM;
+}
+
+void index_replace(struct index *index, void *object)
+{
+	void **node = tfind(object, &index->root, compare_names);
+
+	if (node)
+		*node = object;
+}
+
+void index_remove(struct index *index, const void *object)
+{
+	tdelete(object, &index->root, compare_names);
+}
+
+void *index_any(const struct index *index)
+{
+	return index->root ? *(void *const *)index->root : NULL;
+}

@@ -1,0 +1,77 @@
+#include "daemon/log.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "protocol/utf8.h"
+
+enum {
+	MESSAGE_SIZE = 1024,
+	LIMITED_LINES = 10,
+	LIMITED_WINDOW_MS = 60000,
+};
+
+static bool to_journal;
+
+void log_open(void)
+{
+	const char *stream = getenv("JOURNAL_STREAM");
+	struct stat info;
+	char own[48];
+
+	if (!stream || fstat(STDERR_FILENO, &info) < 0)
+		return;
+	snprintf(own, sizeof(own), "%ju:%ju", (uintmax_t)info.st_dev, (uintmax_t)info.st_ino);
+	to_journal = strcmp(stream, own) == 0;
+}
+
+__attribute__((format(printf, 2, 0))) static void write_line(int priority, const char *format,
+							     va_list args)
+{
+	char message[MESSAGE_SIZE];
+	struct buffer safe = { 0 };
+
+	vsnprintf(message, sizeof(message), format, args);
+	utf8_add_printable(&safe, message, sizeof(message));
+
+	const char *text = safe.failed ? "out of memory" : buffer_text(&safe);
+
+	if (to_journal)
+		fprintf(stderr, "<%d>%s\n", priority, text);
+	else
+		fprintf(stderr, "clcdd: %s%s\n", priority == LOG_WARNING ? "warning: " : "", text);
+	buffer_release(&safe);
+}
+
+void log_line(int priority, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	write_line(priority, format, args);
+	va_end(args);
+}
+
+void log_limited(int64_t now_ms, const char *format, ...)
+{
+	static int64_t window_end_ms;
+	static uint64_t seen;
+	va_list args;
+
+	if (now_ms >= window_end_ms) {
+		if (seen > LIMITED_LINES)
+			log_line(LOG_WARNING, "%" PRIu64 " more warnings about clients were left out",
+				 seen - LIMITED_LINES);
+		window_end_ms = now_ms + LIMITED_WINDOW_MS;
+		seen = 0;
+	}
+	if (++seen > LIMITED_LINES)
+		return;
+	va_start(args, format);
+	write_line(LOG_WARNING, format, args);
+	va_end(args);
+}

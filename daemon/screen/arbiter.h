@@ -1,0 +1,42 @@
+/* Which screen is on show: priority classes, rotation and timeouts. */
+#ifndef DAEMON_SCREEN_ARBITER_H
+#define DAEMON_SCREEN_ARBITER_H
+
+#include "daemon/screen/screen.h"
+
+TAILQ_HEAD(screen_list, screen);
+
+struct screen_class {
+	struct screen_list screens;
+	struct screen *turn; /* shows whenever this is the top class; NULL only if it is empty */
+};
+
+struct arbiter {
+	struct screen_class classes[PRIORITY_CLASSES];
+	struct screen *current; /* NULL: the idle screen shows */
+	int64_t counted_ms;	/* how far the current screen's clock has been run */
+	int64_t grace_until_ms;
+	bool is_held; /* no rotation */
+};
+
+void arbiter_init(struct arbiter *arbiter, int64_t now_ms, bool is_held);
+
+/* For screen.c. Only the removal of the current screen takes effect before the next update. */
+void arbiter_add(struct server *server, struct screen *screen);
+void arbiter_remove(struct server *server, struct screen *screen);
+void arbiter_move(struct server *server, struct screen *screen, enum priority priority);
+
+/* Gives it a fresh turn in its class, now. */
+void arbiter_promote(struct server *server, struct screen *screen);
+
+/* Passes the turn to the next or the previous screen of the current class. */
+void arbiter_step(struct server *server, bool forwards);
+
+/* A screen's own clock, as of now. */
+int64_t arbiter_clock_of(const struct screen *screen);
+
+/* Deletes a screen that has timed out, chooses the current one, and tells their clients. */
+void arbiter_update(struct server *server);
+int64_t arbiter_deadline(const struct server *server);
+
+#endif

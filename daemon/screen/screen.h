@@ -1,0 +1,66 @@
+/* A screen: widgets, and the terms on which it is shown. */
+#ifndef DAEMON_SCREEN_SCREEN_H
+#define DAEMON_SCREEN_SCREEN_H
+
+#include "daemon/client/client.h"
+#include "daemon/screen/widget.h"
+
+enum priority {
+	PRIORITY_HIDDEN,
+	PRIORITY_BACKGROUND,
+	PRIORITY_INFO,
+	PRIORITY_FOREGROUND,
+	PRIORITY_ALERT,
+	PRIORITY_INPUT,
+	PRIORITY_CLASSES
+};
+
+/* By enum priority and enum cursor_style. Both end with NULL. */
+extern const char *const priority_names[], *const cursor_names[];
+
+struct screen {
+	char *id;
+	struct server *server;
+	struct client *client; /* NULL for the daemon's own */
+	struct kept *kept;     /* if it is a kept screen */
+	const struct index *glyphs; /* for :name: in its text; may be NULL */
+	char *name;
+
+	/* These may be written directly; then call screen_touch(). */
+	int32_t cols, rows;  /* 0: the panel's */
+	int64_t duration_ms; /* 0: the config's */
+	int64_t timeout_at_ms; /* on its own clock */
+	bool heartbeat;
+	struct light_wish backlight;
+	int32_t color;
+	enum cursor_style cursor;
+	int32_t cursor_x, cursor_y; /* from 1 */
+
+	struct widget_list widgets; /* in the order of drawing, without those in frames */
+	struct index widget_ids, keys;
+
+	/* The arbiter's. */
+	enum priority priority;
+	TAILQ_ENTRY(screen) link;
+	int64_t clock_ms;      /* runs only while it is on show */
+	int64_t turn_start_ms; /* on that clock */
+	int64_t reading_ms;    /* how long a turn must be for all its text to scroll past */
+	char storage[];
+};
+
+/*
+ * An empty, hidden screen. A client's id must be new to that client. NULL with errno EDQUOT or
+ * ENOMEM.
+ */
+struct screen *screen_new(struct server *server, struct client *client, const char *id);
+
+/* Takes NULL. */
+void screen_free(struct screen *screen);
+
+int screen_set_name(struct screen *screen, const char *name);
+void screen_set_priority(struct screen *screen, enum priority priority);
+
+/* Something about it has changed that may show. */
+void screen_touch(const struct screen *screen);
+
+#endif

@@ -1,0 +1,205 @@
+#include "daemon/screen/widget.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/screen/arbiter.h"
+#include "drivers/text/text.h"
+
+enum {
+	VALUES_SIZE = SPARKLINE_VALUES * sizeof(double),
+	COUNTING_MS = 15000,
+};
+
+const char *const align_names[] = { "left", "center", "right", NULL };
+const char *const overflow_names[] = { "scroll", "clip", "ellipsis", "wrap", NULL };
+
+static size_t widget_size(const char *id)
+{
+	return sizeof(struct widget) + strlen(id) + 1;
+}
+
+static size_t texts_size(const struct text *text, const struct text *end_label)
+{
+	return (text->count + end_label->count) * sizeof(uint32_t);
+}
+
+static struct widget_list *siblings(const struct widget *widget)
+{
+	return widget->frame ? &widget->frame->children : &widget->screen->widgets;
+}
+
+struct widget *widget_find(const struct screen *screen, const char *id)
+{
+	return index_find(&screen->widget_ids, id);
+}
+
+struct widget *widget_new(struct screen *screen, struct widget *frame, const char *id,
+			  enum widget_type type)
+{
+	struct widget *oldest = widget_find(screen, id);
+	struct widget *widget = quota_alloc(screen->client, RESOURCE_WIDGETS, widget_size(id));
+
+	if (!widget)
+		return NULL;
+	widget->id = memcpy(widget->storage, id, strlen(id) + 1);
+	if (!oldest && index_add(&screen->widget_ids, widget) < 0) {
+		quota_free(screen->client, RESOURCE_WIDGETS, widget, widget_size(id));
+		errno = ENOMEM;
+		return NULL;
+	}
+	widget->newer = oldest ? oldest : widget;
+	widget->older = oldest ? oldest->older : widget;
+	widget->older->newer = widget->newer->older = widget;
+	widget->type = type;
+	widget->screen = screen;
+	widget->frame = frame;
+	TAILQ_INIT(&widget->children);
+	TAILQ_INSERT_TAIL(siblings(widget), widget, link);
+	return widget;
+}
+
+void widget_free(struct widget *widget)
+{
+	struct screen *screen = widget->screen;
+	struct client *client = screen->client;
+
+	widgets_free(&widget->children);
+	if (widget->newer == widget)
+		index_remove(&screen->widget_ids, widget);
+	else if (widget_find(screen, widget->id) == widget)
+		index_replace(&screen->widget_ids, widget->newer);
+	widget->older->newer = widget->newer;
+	widget->newer->older = widget->older;
+	TAILQ_REMOVE(siblings(widget), widget, link);
+	quota_return(client, RESOURCE_MEMORY, texts_size(&widget->text, &widget->end_label));
+	free(widget->text.characters);
+	free(widget->end_label.characters);
+	quota_free(client, RESOURCE_MEMORY, widget->values, VALUES_SIZE);
+	quota_free(client, RESOURCE_WIDGETS, widget, widget_size(widget->id));
+	screen_touch(screen);
+}
+
+void widgets_free(struct widget_list *widgets)
+{
+	for (struct widget *widget = TAILQ_FIRST(widgets), *next; widget; widget = next) {
+		next = TAILQ_NEXT(widget, link);
+		widget_free(widget);
+	}
+}
+
+static bool is_same(struct text a, struct text b)
+{
+	return a.count == b.count &&
+	       (a.count == 0 || memcmp(a.characters, b.characters, a.count * sizeof(uint32_t)) == 0);
+}
+
+static size_t skip_digits(struct text text, size_t at)
+{
+	while (at < text.count && text.characters[at] >= '0' && text.characters[at] <= '9')
+		at++;
+	return at;
+}
+
+static bool differs_only_in_numbers(struct text a, struct text b)
+{
+	for (size_t i = 0, j = 0;; i++, j++) {
+		i = skip_digits(a, i);
+		j = skip_digits(b, j);
+		if (i == a.count || j == b.count)
+			return i == a.count && j == b.count;
+		if (a.characters[i] != b.characters[j])
+			return false;
+	}
+}
+
+/* New text starts again; but the end of a row with a running number in it would never be seen. */
+static void follow_change(struct motion *motion, struct text old, struct text new, int64_t clock_ms)
+{
+	if (is_same(old, new))
+		return;
+
+	const bool is_counting = differs_only_in_numbers(old, new);
+
+	if (!is_counting || !motion->is_counting || clock_ms - motion->changed_ms > COUNTING_MS)
+		motion->start_ms = clock_ms;
+	motion->is_counting = is_counting;
+	motion->changed_ms = clock_ms;
+}
+
+static struct text take_row(struct text *rest)
+{
+	struct text row = { rest->characters, 0 };
+
+	while (row.count < rest->count && row.characters[row.count] != '\n')
+		row.count++;
+	if (row.count < rest->count)
+		*rest = (struct text){ row.characters + row.count + 1, rest->count - row.count - 1 };
+	else
+		rest->count = 0;
+	return row;
+}
+
+/* The rows of a text box scroll each by itself. The last motion stands for all that is left. */
+static void follow_text(struct widget *widget, struct text new, int64_t clock_ms)
+{
+	const int own_rows = widget->type == WIDGET_TEXT ? FRAME_MAX_ROWS - 1 : 0;
+	struct text old = widget->text;
+
+	for (int row = 0; row < own_rows; row++)
+		follow_change(&widget->motion[row], take_row(&old), take_row(&new), clock_ms);
+	follow_change(&widget->motion[own_rows], old, new, clock_ms);
+}
+
+static bool decode(struct text *text, const char *bytes)
+{
+	if (bytes)
+		text->characters = text_decode(bytes, strlen(bytes), &text->count);
+	return !bytes || text->characters;
+}
+
+int widget_set(struct widget *widget, const struct widget_look *look, const char *text,
+	       const char *end_label)
+{
+	const int64_t clock_ms = arbiter_clock_of(widget->screen);
+	struct text new_text = { 0 }, new_label = { 0 };
+	int error = decode(&new_text, text) && decode(&new_label, end_label) ? 0 : -ENOMEM;
+
+	if (!error)
+		error = quota_resize(widget->screen->client,
+				     texts_size(&widget->text, &widget->end_label),
+				     texts_size(&new_text, &new_label));
+	if (error) {
+		free(new_text.characters);
+		free(new_label.characters);
+		return error;
+	}
+	if (!widget->is_set)
+		widget->motion[0].start_ms = clock_ms;
+	follow_text(widget, new_text, clock_ms);
+	free(widget->text.characters);
+	free(widget->end_label.characters);
+	widget->text = new_text;
+	widget->end_label = new_label;
+	widget->look = *look;
+	widget->is_set = true;
+	screen_touch(widget->screen);
+	return 0;
+}
+
+int widget_push(struct widget *widget, const double *values, size_t count)
+{
+	if (!widget->values)
+		widget->values = quota_alloc(widget->screen->client, RESOURCE_MEMORY, VALUES_SIZE);
+	if (!widget->values)
+		return -errno;
+	for (size_t i = 0; i < count; i++) {
+		if (widget->value_count == SPARKLINE_VALUES)
+			memmove(widget->values, widget->values + 1,
+				--widget->value_count * sizeof(double));
+		widget->values[widget->value_count++] = values[i];
+	}
+	screen_touch(widget->screen);
+	return 0;
+}
