@@ -74,9 +74,8 @@ static int explain_open(const char *path, int error, struct cause *cause)
 		return cause_no_permission(cause, error, path, "i2c");
 	if (error == -ENOENT || error == -ENODEV || error == -ENXIO)
 		return cause_set(cause, error,
-				 "no such device %s; is I2C enabled? Run sudo raspi-config nonint "
-				 "do_i2c 0 on a Raspberry Pi, or sudo modprobe i2c-dev; clcdd "
-				 "--probe lists the buses",
+				 "no such device %s; " I2C_ENABLING_HINT
+				 "; clcdd --probe lists the buses",
 				 path);
 	return cause_set(cause, error, "cannot open %s: %s; check device in [i2c]", path,
 			 strerror(-error));

@@ -8,6 +8,10 @@
 #include "drivers/cause.h"
 #include "drivers/panel/config.h"
 
+#define I2C_ENABLING_HINT                                                                          \
+	"is I2C enabled? Run sudo raspi-config nonint do_i2c 0 on a Raspberry Pi, or sudo "        \
+	"modprobe i2c-dev"
+
 enum {
 	I2C_MAX_ADAPTERS = 64,
 	I2C_ADAPTER_NAME_SIZE = 48

@@ -9,6 +9,8 @@
 enum {
 	NO_BIT = -1,
 	NO_REGISTER = -1,
+	I2C_FIRST_ADDRESS = 0x08,
+	I2C_LAST_ADDRESS = 0x77,
 };
 
 enum expander_kind {

@@ -9,8 +9,6 @@
 
 enum {
 	MAX_PINS = 16,
-	FIRST_I2C_ADDRESS = 0x08,
-	LAST_I2C_ADDRESS = 0x77,
 	LAST_FONT_BANK = 3,
 };
 
@@ -202,7 +200,7 @@ static int resolve_i2c(struct panel_config *config, struct cause *cause)
 			i2c->expander);
 	if (!i2c->address)
 		i2c->address = expander->address;
-	if (i2c->address < FIRST_I2C_ADDRESS || i2c->address > LAST_I2C_ADDRESS)
+	if (i2c->address < I2C_FIRST_ADDRESS || i2c->address > I2C_LAST_ADDRESS)
 		return cause_in_setting(cause, -EINVAL, "i2c", "address",
 					"0x%02x is no I2C device's address; give one from 0x08 to "
 					"0x77, or run clcdd --probe",
