@@ -14,6 +14,7 @@ enum {
 	CGRAM_BYTES = 64,
 	MAX_SLOTS = 8,
 	PLAN_MAX_INSTRUCTIONS = 1024,
+	PLAN_RESEND_BYTES = 20,
 };
 
 /*
@@ -33,6 +34,9 @@ struct chip_state {
 struct glass_state {
 	struct chip_state chips[MAX_CHIPS];
 	uint32_t updates;
+	bool data_came_last; /* the level of RS, which the controllers share */
+	bool may_shift;	     /* the planner may scroll with the display shift */
+	bool long_lines;     /* the address counter does not wrap at the end of a line of 40 */
 };
 
 struct plan {
@@ -40,7 +44,7 @@ struct plan {
 	struct instruction steps[PLAN_MAX_INSTRUCTIONS];
 };
 
-/* Marks everything unknown and the display as not shifted. */
+/* Marks everything unknown and the display as not shifted, and clears the flags. */
 void glass_state_forget(struct glass_state *state);
 
 /*
@@ -49,5 +53,14 @@ void glass_state_forget(struct glass_state *state);
  */
 void plan_update(struct plan *plan, struct glass_state *state, const struct picture *picture,
 		 const struct geometry *geometry, const struct bus_costs *costs);
+
+/*
+ * Fills plan with the next few bytes that the controllers are believed to hold already, and then
+ * puts the cursor of picture back. position starts at 0, and is 0 again after the last of them.
+ */
+void plan_resend(struct plan *plan, struct glass_state *state, const struct picture *picture,
+		 const struct geometry *geometry, const struct bus_costs *costs, int *position);
+
+void plan_add(struct plan *plan, int chip, enum instruction_kind kind, uint8_t byte);
 
 #endif

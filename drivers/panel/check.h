@@ -1,0 +1,33 @@
+/* Reads the controllers back, to tell whether they are as we left them. */
+#ifndef DRIVERS_PANEL_CHECK_H
+#define DRIVERS_PANEL_CHECK_H
+
+#include "drivers/panel/controller.h"
+
+/* What a check returns when the bus worked but the answer was not the expected one. */
+enum {
+	CHECK_DIFFERS = 1
+};
+
+struct check {
+	bool status_works, data_works;
+	bool text_changed;     /* since the last check; whoever paints sets it */
+	uint8_t silent_status; /* what was read when reading did not work */
+	int16_t last_text[MAX_CHIPS][DDRAM_ADDRESSES];
+};
+
+/*
+ * Both return 0, CHECK_DIFFERS, or -errno with a cause. They need a painted panel on a bus that
+ * can read, and move the address counter: paint again afterwards.
+ */
+
+/* Finds out which reads work. Where none does, that is no difference. */
+int check_learn(struct check *check, struct controller *controller, struct cause *cause);
+
+/* Where reading did not work, it differs if something has begun to answer. */
+int check_run(struct check *check, struct controller *controller, struct cause *cause);
+
+/* Adds to the plan what leaves each counter where the next check is cheapest. */
+void check_add_parking(const struct check *check, struct controller *controller);
+
+#endif
