@@ -204,20 +204,20 @@ static void settle_paths(const struct parser *parser)
 static void match_spelling(char *binding, const struct io_config *io)
 {
 	static const char *const usual[] = { "Up", "Down", "Left", "Right", "Enter", "Escape" };
-	const char *known[sizeof(usual) / sizeof(usual[0]) + MAX_KEYS + MAX_KEYS];
-	const char *match = NULL;
+	const char *named[MAX_KEYS + MAX_KEYS], *match = NULL;
 	size_t count = 0;
 
 	for (size_t i = 0; i < io->button_count; i++)
-		known[count++] = io->buttons[i].name;
+		named[count++] = io->buttons[i].name;
 	for (size_t i = 0; i < io->evdev_key_count; i++)
-		known[count++] = io->evdev_keys[i].name;
-	for (size_t i = 0; i < sizeof(usual) / sizeof(usual[0]); i++)
-		known[count++] = usual[i];
+		named[count++] = io->evdev_keys[i].name;
 	for (size_t i = 0; i < count; i++)
-		if (strcmp(known[i], binding) == 0 ||
-		    (!match && strcasecmp(known[i], binding) == 0))
-			match = known[i];
+		if (strcmp(named[i], binding) == 0 ||
+		    (!match && strcasecmp(named[i], binding) == 0))
+			match = named[i];
+	for (size_t i = 0; !match && i < sizeof(usual) / sizeof(usual[0]); i++)
+		if (strcasecmp(usual[i], binding) == 0)
+			match = usual[i];
 	if (match)
 		snprintf(binding, KEY_NAME_SIZE, "%s", match);
 }
