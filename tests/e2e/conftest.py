@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from harness import Daemon
+from rig import Rig
 
 
 @pytest.fixture
@@ -29,3 +30,19 @@ def start_daemon(folder):
 def daemon(start_daemon):
     """A simulated 20x4 with a blank idle screen, listening on TCP too."""
     return start_daemon("[display]\nsize = 20x4\n[screens]\nidle = blank\n", tcp=True)
+
+
+@pytest.fixture
+def rig(folder):
+    """Modelled hardware, as yet none. See rig.py."""
+    made = Rig(folder / "rig")
+    yield made
+    made.close()
+
+
+@pytest.fixture
+def start_on(rig, start_daemon):
+    """Starts a daemon on a panel of the rig. The other arguments go to Panel.config()."""
+    def start(panel, tcp=False, **sections):
+        return start_daemon(panel.config(**sections), env=rig.env, tcp=tcp)
+    return start

@@ -1,0 +1,41 @@
+/*
+ * The test's side of the rig, which tests/e2e/rig.py calls through ctypes. Nodes and devices are
+ * named by the index that adding them returned. Calls that return int give -errno on failure.
+ */
+#ifndef TESTS_RIG_CONTROL_H
+#define TESTS_RIG_CONTROL_H
+
+#include "tests/rig/board.h"
+
+/* NULL on failure. */
+EXPORT struct board *rig_create(const char *root, int takes_wire_time);
+EXPORT void rig_destroy(struct board *board);
+
+/* The file at path stands for the node. names has line_count elements, and is for GPIO alone. */
+EXPORT int rig_add_node(struct board *board, int kind, int number, const char *path,
+			const char *label, const char *const *names, int line_count);
+
+/*
+ * model: the expander's kind, the controller's variant and speed, and whether lights are active
+ * low. lines: RS, R/W, E, E2, DB0 to DB7, backlight, red, green, blue; negative if not wired.
+ * layout: columns, rows, two lines, the column of a split, then each row's address and controller.
+ */
+EXPORT int rig_add_device(struct board *board, int node, int address, const int *model,
+			  const int *lines, const int *layout);
+
+/* Sets a field, by its name in board.h. */
+EXPORT int rig_set_node(struct board *board, int node, const char *field, int value);
+EXPORT int rig_set_device(struct board *board, int device, const char *field, int value);
+
+/* A fault or an act, by its name in control.c, on one of the panel's controllers. */
+EXPORT int rig_act(struct board *board, int device, const char *act, int chip, int value);
+
+/* A NULL consumer frees the line. A negative level lets it go. */
+EXPORT void rig_hold_line(struct board *board, int node, int offset, const char *consumer);
+EXPORT int rig_force_line(struct board *board, int node, int offset, int level);
+
+/* Each writes one instant's state as a JSON object, and returns its length. */
+EXPORT int rig_report_node(struct board *board, int node, char *json, int size);
+EXPORT int rig_report_device(struct board *board, int device, char *json, int size);
+
+#endif

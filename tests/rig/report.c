@@ -1,0 +1,143 @@
+/* The hardware's state as JSON. It is copied first, so that looking delays the bus very little. */
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "tests/rig/control.h"
+#include "tests/rig/lines.h"
+
+static void put_number(FILE *out, const char *name, int64_t value)
+{
+	fprintf(out, "\"%s\":%" PRId64 ",", name, value);
+}
+
+#define PUT_FIELD(out, object, field) put_number(out, #field, (object)->field)
+
+static const char *comma_before(int index)
+{
+	return index ? "," : "";
+}
+
+static int finish(FILE *out, int size)
+{
+	const long length = ftell(out);
+
+	return fclose(out) != 0 || length >= size ? -ENOSPC : (int)length;
+}
+
+static void put_line(FILE *out, const struct line *line)
+{
+	fputc('{', out);
+	put_number(out, "held", line_is_held(line));
+	put_number(out, "output", !!(line->flags & GPIO_V2_LINE_FLAG_OUTPUT));
+	put_number(out, "pull_up", !!(line->flags & GPIO_V2_LINE_FLAG_BIAS_PULL_UP));
+	put_number(out, "pull_down", !!(line->flags & GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN));
+	PUT_FIELD(out, line, level);
+	PUT_FIELD(out, line, abi);
+	fprintf(out, "\"consumer\":\"%s\"}", line->consumer);
+}
+
+int rig_report_node(struct board *board, int node, char *json, int size)
+{
+	FILE *out = fmemopen(json, size, "w");
+
+	if (!out)
+		return -errno;
+	board_lock(board);
+
+	const struct node copy = board->nodes[node];
+	const int64_t spun_ns = board->spun_ns;
+
+	board_unlock(board);
+	fputc('{', out);
+	PUT_FIELD(out, &copy, transfers);
+	PUT_FIELD(out, &copy, clocks);
+	PUT_FIELD(out, &copy, hung_calls);
+	put_number(out, "spun_ns", spun_ns);
+	fputs("\"lines\":[", out);
+	for (unsigned offset = 0; offset < copy.line_count; offset++) {
+		fputs(comma_before(offset), out);
+		put_line(out, &copy.lines[offset]);
+	}
+	fputs("]}", out);
+	return finish(out, size);
+}
+
+static void put_controller(FILE *out, const struct model *model)
+{
+	const struct model_counts *counts = &model->counts;
+
+	fputc('{', out);
+	PUT_FIELD(out, counts, commands);
+	PUT_FIELD(out, counts, data_writes);
+	PUT_FIELD(out, counts, reads);
+	PUT_FIELD(out, counts, clears);
+	PUT_FIELD(out, counts, homes);
+	PUT_FIELD(out, counts, display_offs);
+	PUT_FIELD(out, counts, ram_changes);
+	PUT_FIELD(out, counts, view_changes);
+	PUT_FIELD(out, counts, longest_one_line_ns);
+	PUT_FIELD(out, model, changed_ns);
+	PUT_FIELD(out, model, shift);
+	PUT_FIELD(out, model, display_on);
+	PUT_FIELD(out, model, eight_bit);
+	PUT_FIELD(out, model, two_lines);
+	PUT_FIELD(out, model, tall_font);
+	PUT_FIELD(out, model, font_bank);
+	PUT_FIELD(out, model, strobes_to_lose);
+	put_number(out, "breaches", model_breaches(model));
+	fprintf(out, "\"first_breach\":\"%s\"}", counts->first_breach);
+}
+
+/* [code, underline, blink, dots of a glyph from CGRAM...] */
+static void put_cell(FILE *out, const struct device *device, int col, int row)
+{
+	const struct model *chips = device->expander.module.chips;
+	const struct model_cell cell = model_cell(chips, &device->geometry, col, row);
+	const int height = chips->tall_font && !chips->two_lines ? CELL_TALL_HEIGHT : CELL_HEIGHT;
+
+	fprintf(out, "[%d,%d,%d", cell.code, cell.underline, cell.blink);
+	for (int i = 0; cell.is_drawn && i < height; i++)
+		fprintf(out, ",%d", cell.dots[i]);
+	fputc(']', out);
+}
+
+int rig_report_device(struct board *board, int device, char *json, int size)
+{
+	FILE *out = fmemopen(json, size, "w");
+
+	if (!out)
+		return -errno;
+	board_lock(board);
+
+	const struct device copy = board->devices[device];
+	const struct module *module = &copy.expander.module;
+	const struct node *node = &board->nodes[copy.node];
+	const int64_t transfers = node->transfers, clocks = node->clocks;
+
+	board_unlock(board);
+	fputc('{', out);
+	put_number(out, "transfers", transfers);
+	put_number(out, "clocks", clocks);
+	PUT_FIELD(out, &copy, writes);
+	PUT_FIELD(out, &copy, reads);
+	PUT_FIELD(out, &copy, bytes_written);
+	PUT_FIELD(out, &copy, refuse_after);
+	PUT_FIELD(out, module, unplugged);
+	put_number(out, "backlight", module_light(module, module->wiring.backlight));
+	put_number(out, "red", module_light(module, module->wiring.red));
+	put_number(out, "green", module_light(module, module->wiring.green));
+	put_number(out, "blue", module_light(module, module->wiring.blue));
+	fputs("\"controllers\":[", out);
+	for (int chip = 0; chip < copy.geometry.chips; chip++) {
+		fputs(comma_before(chip), out);
+		put_controller(out, &module->chips[chip]);
+	}
+	fputs("],\"cells\":[", out);
+	for (int i = 0; i < copy.geometry.cols * copy.geometry.rows; i++) {
+		fputs(comma_before(i), out);
+		put_cell(out, &copy, i % copy.geometry.cols, i / copy.geometry.cols);
+	}
+	fputs("]}", out);
+	return finish(out, size);
+}
