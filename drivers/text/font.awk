@@ -99,6 +99,8 @@ $1 in loss {
 		if (!(("glyphs", stand_in) in entry))
 			fail(sprintf("U+%04X has not been drawn yet", stand_in))
 		add("glyphs", code_point($i), entry["glyphs", stand_in])
+		if (("short_glyphs", stand_in) in entry)
+			add("short_glyphs", code_point($i), entry["short_glyphs", stand_in])
 	}
 	next
 }

@@ -1,0 +1,324 @@
+/* Decoding, the font and the ROM tables. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <uchar.h>
+
+#include "drivers/text/font.h"
+#include "drivers/text/rom.h"
+#include "drivers/text/text.h"
+#include "tests/unit/unit.h"
+
+static const char *const rom_names[] = { "a00", "a02", "european", "cyrillic" };
+
+static void assert_decodes(const char *bytes, const char32_t *expected)
+{
+	size_t count;
+	uint32_t *characters = text_decode(bytes, strlen(bytes), &count);
+
+	assert_non_null(characters);
+	for (size_t i = 0; i < count; i++)
+		assert_int_equal(characters[i], expected[i]);
+	assert_int_equal(expected[count], 0);
+	free(characters);
+}
+
+static void a_grapheme_is_one_cell(void **state)
+{
+	(void)state;
+	assert_decodes("", U"");
+	assert_decodes("21°C ~", U"21°C ~");
+	assert_decodes("e\u0301e", U"\u00E9e");
+	assert_decodes("e\u0302\u0323", U"\u1EC7");
+	assert_decodes("q\u0301\u0328!", U"q!");
+	assert_decodes("\u2126", U"\u03A9");
+	assert_decodes("a👩\u200D👩\u200D👧b", U"a👩b");
+	assert_decodes("👍🏽❤\uFE0F1\uFE0F\u20E3", U"👍❤1");
+	assert_decodes("🇵🇱🇺🇦x", U"\U0001F1F5\U0001F1FAx");
+	assert_decodes("\u1112\u1161\u11AB漢", U"\uD55C漢");
+	assert_decodes("Ａ１！", U"A1!");
+	assert_decodes("\U001000FF", U"\U001000FF");
+}
+
+static void kana_become_half_width(void **state)
+{
+	(void)state;
+	assert_decodes("ラジオ", U"ﾗｼﾞｵ");
+	assert_decodes("らじお", U"ﾗｼﾞｵ");
+	assert_decodes("ﾗｼﾞｵ", U"ﾗｼﾞｵ");
+	assert_decodes("ラシ\u3099オ", U"ﾗｼﾞｵ");
+	assert_decodes("「パーティ」、ヴヷヶん。", U"｢ﾊﾟｰﾃｨ｣､ｳﾞﾜﾞｹﾝ｡");
+}
+
+static void invalid_utf8_is_latin1(void **state)
+{
+	(void)state;
+	assert_decodes("21\260C", U"21°C");
+	assert_decodes("\303\251 \351", U"Ã© é");
+	assert_decodes("ab\303", U"abÃ");
+	assert_decodes("\300\257", U"À¯");
+	assert_decodes("\355\240\200", U"í\u00A0?");
+}
+
+static void controls_do_not_come_out(void **state)
+{
+	(void)state;
+	assert_decodes("a\tb\r\nc\001\177\302\233", U"a b\nc???");
+	assert_decodes("\uFEFFa\u200Bb\u202Ec\u00ADd\u2028", U"abcd ");
+	assert_decodes("\u0600a", U"a");
+	assert_decodes("\u0301a", U"?a");
+	assert_decodes("a\u2060:\u2060b", U"a:\u2060b");
+}
+
+static void a_tower_of_accents_is_one_cell(void **state)
+{
+	char text[202] = "x";
+
+	(void)state;
+	for (size_t i = 1; i + 2 < sizeof(text); i += 2)
+		memcpy(text + i, "\u0301", sizeof("\u0301"));
+	assert_decodes(text, U"x");
+}
+
+static void random_bytes_give_no_controls(void **state)
+{
+	static const char *const pieces[] = {
+		"a",	  ":",	    "\r", "\n", "\033", "\377", "\u0301",
+		"\u200D", "\u2060", "ジ", "ﾞ",	"🇵",	"é",
+	};
+	uint64_t seed = 5;
+
+	(void)state;
+	for (int round = 0; round < 2000; round++) {
+		char text[64];
+		char *end = text;
+		size_t count;
+
+		for (uint32_t left = random_below(&seed, 12); left; left--)
+			end = stpcpy(end, pieces[random_below(&seed, COUNT_OF(pieces))]);
+
+		uint32_t *characters = text_decode(text, (size_t)(end - text), &count);
+
+		assert_true(count <= (size_t)(end - text));
+		for (size_t i = 0; i < count; i++)
+			assert_true(characters[i] == '\n' ||
+				    (characters[i] >= ' ' && characters[i] < 0x7F) ||
+				    characters[i] >= 0xA0);
+		free(characters);
+	}
+}
+
+static struct bitmap drawn(uint32_t character)
+{
+	struct bitmap bitmap = { 0 };
+
+	if (!font_draw(character, &bitmap))
+		fail_msg("the font lacks U+%04X", (unsigned)character);
+	return bitmap;
+}
+
+static void the_font_covers_its_alphabets(void **state)
+{
+	static const uint32_t ranges[][2] = {
+		{ 0x20, 0x7E },	  { 0xA0, 0xAC },     { 0xAE, 0x17F },	  { 0x388, 0x38A },
+		{ 0x391, 0x3A1 }, { 0x3A3, 0x3CE },   { 0x400, 0x45F },	  { 0x490, 0x491 },
+		{ 0x218, 0x21B }, { 0x2190, 0x2199 }, { 0x2580, 0x2595 }, { 0xFF61, 0xFF9F },
+	};
+
+	(void)state;
+	for (size_t i = 0; i < COUNT_OF(ranges); i++)
+		for (uint32_t character = ranges[i][0]; character <= ranges[i][1]; character++)
+			drawn(character);
+	for (size_t i = 0; i < COUNT_OF(rom_names); i++) {
+		struct rom *rom;
+
+		assert_int_equal(rom_builtin(rom_names[i], &rom), 0);
+		for (int code = 0; code <= UINT8_MAX; code++)
+			if (rom_character(rom, (uint8_t)code))
+				drawn(rom_character(rom, (uint8_t)code));
+		rom_free(rom);
+	}
+}
+
+static void assert_all_differ(const char32_t *alphabet)
+{
+	for (const char32_t *first = alphabet; *first; first++) {
+		const struct bitmap bitmap = drawn(*first);
+
+		for (const char32_t *second = first + 1; *second; second++) {
+			const struct bitmap other = drawn(*second);
+
+			if (memcmp(&bitmap, &other, sizeof(bitmap)) == 0)
+				fail_msg("U+%04X looks like U+%04X", (unsigned)*first,
+					 (unsigned)*second);
+		}
+	}
+}
+
+static void the_letters_of_an_alphabet_differ(void **state)
+{
+	char32_t latin[0x180] = { 0 };
+	size_t count = 0;
+
+	(void)state;
+	/* The Croatian and the Icelandic barred D are one shape. */
+	for (char32_t character = '!'; character < 0x180; character++)
+		if ((character < 0x7F || character >= 0xC0) && character != U'Đ')
+			latin[count++] = character;
+	assert_all_differ(latin);
+	assert_all_differ(U"АБВГҐДЕЁЄЖЗИІЇЙКЛМНОПРСТУЎФХЦЧШЩЪЫЬЭЮЯ"
+			  U"абвгґдеёєжзиіїйклмнопрстуўфхцчшщъыьэюя0346");
+	assert_all_differ(U"ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩΆΈΉΊΌΎΏαβγδεζηθικλμνξοπρςστυφχψωάέήίόύώϊϋΐΰ");
+	assert_all_differ(U"█…←↑→↓♥♡☐☑☒▶◀");
+}
+
+static void accents_are_composed(void **state)
+{
+	const struct bitmap small = { { 0x02, 0x04, 0x0E, 0x11, 0x1F, 0x10, 0x0E, 0x00 } };
+	const struct bitmap capital = { { 0x02, 0x04, 0x1F, 0x10, 0x1E, 0x10, 0x1F, 0x00 } };
+	struct bitmap bitmap;
+
+	(void)state;
+	assert_memory_equal(drawn(U'é').rows, small.rows, CELL_HEIGHT);
+	assert_memory_equal(drawn(U'É').rows, capital.rows, CELL_HEIGHT);
+	assert_false(font_draw(U'ế', &bitmap));
+	assert_int_equal(font_stand_in(U'ế').character, U'ê');
+}
+
+static void stand_ins_end_at_the_replacement_mark(void **state)
+{
+	static const uint32_t ranges[][2] = {
+		{ 0, 0x3400 },
+		{ 0xF900, 0x10000 },
+		{ 0x1D400, 0x1FA00 },
+		{ 0x10FFF0, 0x110010 },
+	};
+
+	(void)state;
+	for (size_t i = 0; i < COUNT_OF(ranges); i++) {
+		for (uint32_t start = ranges[i][0]; start < ranges[i][1]; start++) {
+			uint32_t character = start;
+
+			for (int steps = 0; steps < 8; steps++)
+				character = font_stand_in(character).character;
+			assert_int_equal(character, REPLACEMENT_MARK);
+		}
+	}
+	/* A fraction must not turn into another number. */
+	assert_int_equal(font_stand_in(U'½').character, REPLACEMENT_MARK);
+}
+
+static void builtin_roms_know_their_codes(void **state)
+{
+	static const struct {
+		uint32_t character;
+		int codes[COUNT_OF(rom_names)];
+	} cases[] = {
+		{ 'g', { 0x67, 0x67, 0x67, 0x67 } }, { ' ', { 0x20, 0x20, 0x20, 0x20 } },
+		{ '\\', { -1, 0x5C, 0x5C, -1 } },    { '`', { 0x60, 0x60, 0xB3, 0x60 } },
+		{ '{', { 0x7B, 0x7B, 0x7B, -1 } },   { U'°', { 0xDF, 0xB0, 0xB2, -1 } },
+		{ U'█', { 0xFF, -1, -1, 0xFF } },    { U'Ж', { -1, 0x82, -1, 0xA3 } },
+		{ 0, { -1, -1, -1, -1 } },	     { 0x7F, { -1, -1, -1, -1 } },
+	};
+	struct rom *rom;
+
+	(void)state;
+	for (size_t i = 0; i < COUNT_OF(rom_names); i++) {
+		assert_int_equal(rom_builtin(rom_names[i], &rom), 0);
+
+		struct rom *copy = rom_copy(rom);
+
+		rom_free(rom);
+		for (size_t j = 0; j < COUNT_OF(cases); j++)
+			assert_int_equal(rom_code(copy, cases[j].character), cases[j].codes[i]);
+		rom_free(copy);
+	}
+	assert_int_equal(rom_builtin("a01", &rom), -ENOENT);
+}
+
+static void tables_may_be_written_in_many_ways(void **state)
+{
+	static const char *const tables[] = {
+		"0x5C\tU+00A5 U+FFE5\t¥\tnot a backslash\n0x7E\t-\t-\tunknown\n",
+		"# mine\n\n  0X5c u+a5 u+ffe5 ; yen\n\t0x7e - # none",
+		"0x5C = \"U+00A5, U+FFE5\"\n0x7E: '-'\n",
+		"\"0x5C\",\"U+00A5 U+FFE5\",\"¥\"\n\"0x7E\",\"-\",\n",
+		"0x5C;U+00A5 U+FFE5;¥;yen\n0x7E;-;;\n",
+		"0x5C\u00A0U+00A5\u00A0U+FFE5\u00A0\n0x7E -\n",
+	};
+
+	(void)state;
+	for (size_t i = 0; i < COUNT_OF(tables); i++) {
+		struct rom *rom;
+		struct cause cause;
+		int line;
+
+		assert_int_equal(rom_parse(tables[i], &rom, &line, &cause), 0);
+		assert_int_equal(rom_character(rom, 0x5C), U'¥');
+		assert_int_equal(rom_code(rom, 0xFFE5), 0x5C);
+		assert_int_equal(rom_code(rom, '\\'), -1);
+		assert_int_equal(rom_code(rom, '~'), -1);
+		assert_int_equal(rom_code(rom, 'A'), 'A');
+		rom_free(rom);
+	}
+}
+
+static void a_bad_table_names_the_line_and_the_cure(void **state)
+{
+	static const struct {
+		const char *table;
+		int line;
+		const char *advice;
+	} cases[] = {
+		{ "# nothing\n", 1, "lists no codes" },
+		{ "\n41 U+0041", 2, "write 0x41" },
+		{ "code character", 1, "start a comment with #" },
+		{ "0x07 U+0041", 1, "0x10 to 0xFF" },
+		{ "0x100 U+0041", 1, "0x10 to 0xFF" },
+		{ "0xE1\n0xE2 U+0041", 1, "has no character" },
+		{ "0xE1 ä", 1, "U+00E4" },
+		{ "0xE1 U+00E4 00E5", 1, "\"00E5\" is not a code point" },
+		{ "0xE1 U+00G4", 1, "not a code point" },
+		{ "0xE1 U+00E4 0xE2 U+00E5", 1, "not a code point" },
+		{ "0xE1 U+110000", 1, "not a printable" },
+		{ "0xE1 U+001B", 1, "not a printable" },
+		{ "0xE1 \033[2J", 1, "\"?[2J\"" },
+		{ "0xE1 U+E4\n#\n0xe1 U+E5", 3, "on line 1 already" },
+		{ "0xE1 U+41 U+41 U+41 U+41 U+41 U+41 U+41 U+41 U+41 U+41 U+41 U+41 U+41 U+41 U+41 "
+		  "U+41 U+41",
+		  1, "at most 16" },
+	};
+
+	(void)state;
+	for (size_t i = 0; i < COUNT_OF(cases); i++) {
+		struct rom *rom;
+		struct cause cause;
+		int line;
+
+		assert_int_equal(rom_parse(cases[i].table, &rom, &line, &cause), -EINVAL);
+		assert_int_equal(line, cases[i].line);
+		if (!strstr(cause.text, cases[i].advice))
+			fail_msg("\"%s\" lacks \"%s\"", cause.text, cases[i].advice);
+	}
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(a_grapheme_is_one_cell),
+		cmocka_unit_test(kana_become_half_width),
+		cmocka_unit_test(invalid_utf8_is_latin1),
+		cmocka_unit_test(controls_do_not_come_out),
+		cmocka_unit_test(a_tower_of_accents_is_one_cell),
+		cmocka_unit_test(random_bytes_give_no_controls),
+		cmocka_unit_test(the_font_covers_its_alphabets),
+		cmocka_unit_test(the_letters_of_an_alphabet_differ),
+		cmocka_unit_test(accents_are_composed),
+		cmocka_unit_test(stand_ins_end_at_the_replacement_mark),
+		cmocka_unit_test(builtin_roms_know_their_codes),
+		cmocka_unit_test(tables_may_be_written_in_many_ways),
+		cmocka_unit_test(a_bad_table_names_the_line_and_the_cure),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
