@@ -1,0 +1,252 @@
+#include "client/dash/board.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "client/dash/sheet.h"
+
+enum {
+	ALERT_TURN_MS = 4000
+};
+
+struct board {
+	struct dashboard *dashboard;
+	struct clcd *clcd;
+	const struct source_host *host;
+
+	struct sheet *urgent; /* the alert's sheet whose turn it is, or NULL */
+	int64_t turn_end_ms;
+	bool has_warned;
+
+	size_t sheet_count;
+	struct sheet sheets[];
+};
+
+static bool is_blank(const struct template *lines, int count)
+{
+	for (int i = 0; i < count; i++)
+		if (lines[i].count > 0)
+			return false;
+	return true;
+}
+
+static int add_sheets(struct board *board, const struct page *page)
+{
+	const int rows = clcd_rows(board->clcd);
+	int result = 0;
+
+	for (int first = 0; result >= 0 && first < page->line_count; first += rows) {
+		const int count = (int)dash_sooner(page->line_count - first, rows);
+		struct sheet *sheet = &board->sheets[board->sheet_count];
+
+		/* Lines left empty for spacing need no turn, unless the page is meant to be blank.
+		 */
+		if (is_blank(page->lines + first, count) &&
+		    (first > 0 || !is_blank(page->lines, page->line_count)))
+			continue;
+		*sheet = (struct sheet){ .page = page,
+					 .lines = page->lines + first,
+					 .line_count = count,
+					 .cols = clcd_cols(board->clcd),
+					 .rows = rows };
+		board->sheet_count++;
+		result = sheet_open(sheet, board->clcd);
+	}
+	return result;
+}
+
+struct board *board_new(struct dashboard *dashboard, struct clcd *clcd,
+			const struct source_host *host)
+{
+	size_t lines = 0;
+	int result = 0;
+
+	for (size_t i = 0; i < dashboard->page_count; i++)
+		lines += (size_t)dashboard->pages[i].line_count;
+
+	struct board *board = calloc(1, sizeof(*board) + lines * sizeof(*board->sheets));
+
+	if (!board) {
+		host->warn("cannot make the pages", "out of memory");
+		return NULL;
+	}
+	board->dashboard = dashboard;
+	board->clcd = clcd;
+	board->host = host;
+	clcd_batch_begin(clcd);
+	for (size_t i = 0; result >= 0 && i < dashboard->page_count; i++)
+		result = add_sheets(board, &dashboard->pages[i]);
+
+	/* A daemon that is only slow will get to them. */
+	const int answer = clcd_batch_end(clcd);
+
+	if (result >= 0 && (answer >= 0 || answer == -ETIMEDOUT))
+		return board;
+	host->warn("cannot make the pages", clcd_error(clcd));
+	board_free(board);
+	return NULL;
+}
+
+void board_free(struct board *board)
+{
+	if (!board)
+		return;
+	clcd_batch_begin(board->clcd);
+	for (size_t i = 0; i < board->sheet_count; i++)
+		sheet_close(&board->sheets[i]);
+	(void)clcd_batch_end(board->clcd); /* at worst they go with the connection */
+	free(board);
+}
+
+static bool is_visible(const struct board *board, const struct sheet *sheet)
+{
+	return clcd_is_connected(board->clcd) && clcd_screen_is_visible(sheet->screen);
+}
+
+/* Out of sight, only sparklines and conditions want readings. */
+static void want_readings(const struct sheet *sheet, bool is_in_sight)
+{
+	const struct page *page = sheet->page;
+	struct source *const tested[] = { page->alert.when.field.source,
+					  page->alert.until.field.source };
+
+	for (size_t i = 0; i < sizeof(tested) / sizeof(tested[0]); i++)
+		if (tested[i])
+			source_want(tested[i], page->style.refresh_ms);
+	for (const struct template *line = sheet->lines; line < sheet->lines + sheet->line_count;
+	     line++)
+		for (size_t i = 0; i < line->count; i++)
+			if (line->fields[i].source && (is_in_sight || line->fields[i].history))
+				source_want(line->fields[i].source, page->style.refresh_ms);
+}
+
+static void record_history(const struct sheet *sheet, int64_t now_ms)
+{
+	for (const struct template *line = sheet->lines; line < sheet->lines + sheet->line_count;
+	     line++)
+		for (size_t i = 0; i < line->count; i++)
+			if (line->fields[i].history)
+				field_record(&line->fields[i], now_ms,
+					     sheet->page->style.refresh_ms);
+}
+
+static int64_t read_sources(struct board *board, struct moment now, bool *has_news)
+{
+	const struct catalog *catalog = &board->dashboard->catalog;
+	int64_t due = DASH_NEVER;
+
+	for (size_t i = 0; i < board->sheet_count; i++)
+		want_readings(&board->sheets[i], is_visible(board, &board->sheets[i]));
+	for (size_t i = 0; i < catalog->source_count; i++) {
+		const uint32_t serial = catalog->sources[i]->serial;
+
+		due = dash_sooner(due, source_step(catalog->sources[i], now, board->host));
+		*has_news |= catalog->sources[i]->serial != serial;
+	}
+	for (size_t i = 0; *has_news && i < board->sheet_count; i++)
+		record_history(&board->sheets[i], now.ms);
+	return due;
+}
+
+/* The daemon does not rotate alerts, so they are offered to it one at a time. */
+static int64_t take_turns(struct board *board, int64_t now_ms)
+{
+	if (board->urgent && now_ms < board->turn_end_ms &&
+	    alert_is_urgent(&board->urgent->page->alert, now_ms))
+		return board->turn_end_ms;
+
+	const size_t first = board->urgent ? (size_t)(board->urgent - board->sheets) + 1 : 0;
+
+	for (size_t i = 0; i < board->sheet_count; i++) {
+		struct sheet *sheet = &board->sheets[(first + i) % board->sheet_count];
+		const uint32_t duration_ms = sheet->page->style.duration_ms;
+
+		if (alert_is_urgent(&sheet->page->alert, now_ms)) {
+			board->urgent = sheet;
+			board->turn_end_ms = now_ms + (duration_ms ? duration_ms : ALERT_TURN_MS);
+			return board->turn_end_ms;
+		}
+	}
+	board->urgent = NULL;
+	return DASH_NEVER;
+}
+
+static int64_t check_alerts(struct board *board, int64_t now_ms)
+{
+	int64_t due = DASH_NEVER;
+
+	for (size_t i = 0; i < board->dashboard->page_count; i++) {
+		struct page *page = &board->dashboard->pages[i];
+		const bool was_raised = page->alert.is_raised;
+
+		if (page->is_alert)
+			due = dash_sooner(due, alert_step(&page->alert, now_ms));
+		if (page->alert.is_raised != was_raised)
+			board->host->warn(page->name,
+					  was_raised ? "alert cleared" : "alert raised");
+	}
+	return dash_sooner(due, take_turns(board, now_ms));
+}
+
+static enum clcd_priority priority_of(const struct board *board, const struct sheet *sheet)
+{
+	if (sheet == board->urgent)
+		return CLCD_PRIORITY_ALERT;
+	return !sheet->page->is_alert || sheet->page->alert.is_raised ? CLCD_PRIORITY_INFO
+								      : CLCD_PRIORITY_HIDDEN;
+}
+
+static int update_sheet(struct board *board, struct sheet *sheet, bool has_news)
+{
+	const enum clcd_priority priority = priority_of(board, sheet);
+	const bool is_in_sight = is_visible(board, sheet);
+	int result = 0;
+
+	if (priority != sheet->priority || (is_in_sight && (has_news || !sheet->was_visible)))
+		result = sheet_draw(sheet, buffer_text(&board->dashboard->placeholder));
+	sheet->was_visible = is_in_sight;
+	if (result >= 0 && priority != sheet->priority) {
+		result = clcd_screen_set_priority(sheet->screen, priority);
+		if (result >= 0)
+			sheet->priority = priority;
+	}
+	return result;
+}
+
+static void update_sheets(struct board *board, bool has_news)
+{
+	bool has_failed = false;
+
+	clcd_batch_begin(board->clcd);
+	for (size_t i = 0; i < board->sheet_count; i++)
+		has_failed |= update_sheet(board, &board->sheets[i], has_news) < 0;
+	has_failed |= clcd_batch_end(board->clcd) < 0;
+	if (has_failed && !board->has_warned)
+		board->host->warn("cannot update a page", clcd_error(board->clcd));
+	board->has_warned |= has_failed;
+}
+
+int64_t board_step(struct board *board, struct moment now)
+{
+	bool has_news = false;
+	int64_t due = read_sources(board, now, &has_news);
+
+	due = dash_sooner(due, check_alerts(board, now.ms));
+	update_sheets(board, has_news);
+
+	/* The daemon's answer may have brought another page into sight. */
+	for (size_t i = 0; i < board->sheet_count; i++)
+		if (is_visible(board, &board->sheets[i]) != board->sheets[i].was_visible)
+			due = now.ms;
+	return due;
+}
+
+size_t board_poll_fds(const struct board *board, struct pollfd *fds)
+{
+	const struct catalog *catalog = &board->dashboard->catalog;
+	size_t count = 0;
+
+	for (size_t i = 0; i < catalog->source_count; i++)
+		count += job_poll_fds(&catalog->sources[i]->job, fds + count);
+	return count;
+}

@@ -1,0 +1,218 @@
+#include "client/dash/catalog.h"
+
+#include <errno.h>
+#include <net/if.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "conf/value.h"
+
+enum argument_kind {
+	TAKES_NOTHING,
+	TAKES_INTERFACE,
+	TAKES_PATH,
+	TAKES_SENSOR,
+	TAKES_TIME_FORMAT,
+	TAKES_UNIT
+};
+
+static const struct builtin {
+	const char *name;
+	const struct probe *probe;
+	int line;
+	enum value_type type;
+	int decimals;
+	enum argument_kind takes;
+	const char *usual_argument;
+} builtins[] = {
+	{ "host", &probe_host, 0, TYPE_WORDS, -1, TAKES_NOTHING, "" },
+	{ "uptime", &probe_uptime, 0, TYPE_SECONDS, -1, TAKES_NOTHING, "" },
+	{ "time", &probe_clock, 0, TYPE_ANY, -1, TAKES_TIME_FORMAT, "%H:%M" },
+	{ "date", &probe_clock, 0, TYPE_ANY, -1, TAKES_TIME_FORMAT, "%Y-%m-%d" },
+	{ "cpu", &probe_cpu, 0, TYPE_PERCENT, -1, TAKES_NOTHING, "" },
+	{ "cpu.mhz", &probe_frequency, 0, TYPE_NUMBER, 0, TAKES_NOTHING, "" },
+	{ "load", &probe_load, LOAD_1, TYPE_NUMBER, 2, TAKES_NOTHING, "" },
+	{ "load.5", &probe_load, LOAD_5, TYPE_NUMBER, 2, TAKES_NOTHING, "" },
+	{ "load.15", &probe_load, LOAD_15, TYPE_NUMBER, 2, TAKES_NOTHING, "" },
+	{ "temp", &probe_temperature, 0, TYPE_CELSIUS, -1, TAKES_SENSOR, "" },
+	{ "memory", &probe_memory, SPACE_PERCENT, TYPE_PERCENT, -1, TAKES_NOTHING, "" },
+	{ "memory.used", &probe_memory, SPACE_USED, TYPE_BYTES, -1, TAKES_NOTHING, "" },
+	{ "memory.free", &probe_memory, SPACE_FREE, TYPE_BYTES, -1, TAKES_NOTHING, "" },
+	{ "memory.total", &probe_memory, SPACE_TOTAL, TYPE_BYTES, -1, TAKES_NOTHING, "" },
+	{ "swap", &probe_memory, SPACE_SWAP, TYPE_PERCENT, -1, TAKES_NOTHING, "" },
+	{ "disk", &probe_disk, SPACE_PERCENT, TYPE_PERCENT, -1, TAKES_PATH, "/" },
+	{ "disk.used", &probe_disk, SPACE_USED, TYPE_BYTES, -1, TAKES_PATH, "/" },
+	{ "disk.free", &probe_disk, SPACE_FREE, TYPE_BYTES, -1, TAKES_PATH, "/" },
+	{ "disk.total", &probe_disk, SPACE_TOTAL, TYPE_BYTES, -1, TAKES_PATH, "/" },
+	{ "interface", &probe_interface, 0, TYPE_WORDS, -1, TAKES_NOTHING, "" },
+	{ "ip", &probe_ip, 0, TYPE_WORDS, -1, TAKES_INTERFACE, "" },
+	{ "ip6", &probe_ip6, 0, TYPE_WORDS, -1, TAKES_INTERFACE, "" },
+	{ "link", &probe_link, 0, TYPE_WORDS, -1, TAKES_INTERFACE, "" },
+	{ "wifi", &probe_wifi, 0, TYPE_PERCENT, -1, TAKES_INTERFACE, "" },
+	{ "rx", &probe_traffic, TRAFFIC_RECEIVED, TYPE_RATE, -1, TAKES_INTERFACE, "" },
+	{ "tx", &probe_traffic, TRAFFIC_SENT, TYPE_RATE, -1, TAKES_INTERFACE, "" },
+	{ "unit", &probe_unit, 0, TYPE_WORDS, -1, TAKES_UNIT, "" },
+	{ "failed", &probe_failed, FAILED_COUNT, TYPE_NUMBER, 0, TAKES_NOTHING, "" },
+	{ "failed.names", &probe_failed, FAILED_NAMES, TYPE_WORDS, -1, TAKES_NOTHING, "" },
+};
+
+#define BUILTIN_COUNT (sizeof(builtins) / sizeof(*builtins))
+
+void catalog_release(struct catalog *catalog)
+{
+	while (catalog->source_count > 0)
+		source_free(catalog->sources[--catalog->source_count]);
+	catalog->own_count = 0;
+}
+
+static struct source *add_source(struct catalog *catalog, const struct probe *probe,
+				 const char *argument, const char *name, struct conf_advice *advice)
+{
+	if (catalog->source_count == CATALOG_MAX_SOURCES) {
+		conf_refuse(advice, "more than %d different values; remove some",
+			    CATALOG_MAX_SOURCES);
+		return NULL;
+	}
+
+	struct source *source = source_new(probe, argument, name);
+
+	if (source)
+		catalog->sources[catalog->source_count++] = source;
+	else
+		conf_refuse(advice, "out of memory");
+	return source;
+}
+
+struct own_value *catalog_define(struct catalog *catalog, const char *name,
+				 const struct probe *probe, const char *argument,
+				 struct conf_advice *advice)
+{
+	if (strcasecmp(name, "fill") == 0) {
+		conf_refuse(advice, "{fill} is a gap; give the value another name");
+		return NULL;
+	}
+	if (catalog->own_count == CATALOG_MAX_OWN) {
+		conf_refuse(advice, "more than %d [value] sections; remove some", CATALOG_MAX_OWN);
+		return NULL;
+	}
+
+	struct own_value *value = &catalog->own[catalog->own_count];
+
+	*value = (struct own_value){ .source = add_source(catalog, probe, argument, name, advice),
+				     .scale = 1 };
+	if (!value->source)
+		return NULL;
+	catalog->own_count++;
+	return value;
+}
+
+static bool is_time_format(const char *format)
+{
+	if (!strchr(format, '%'))
+		return false;
+	while ((format = strchr(format, '%'))) {
+		format += 1 + strspn(format + 1, "_-^#EO0123456789");
+		if (!*format || !strchr("aAbBcCdDeFGghHIjklmMpPrRsSTuUVwWxXyYzZ%", *format++))
+			return false;
+	}
+	return true;
+}
+
+/* What the value takes, if that is not what it was given; else NULL. */
+static const char *unmet_need(enum argument_kind takes, const char *argument)
+{
+	switch (takes) {
+	case TAKES_NOTHING:
+		return *argument ? "nothing after its name" : NULL;
+	case TAKES_INTERFACE:
+		return strlen(argument) >= IF_NAMESIZE || strpbrk(argument, " \t/:")
+			       ? "one interface, such as eth0"
+			       : NULL;
+	case TAKES_PATH:
+		return *argument != '/' ? "a path that starts with /" : NULL;
+	case TAKES_SENSOR:
+		return strchr(argument, '/') ? "a sensor's name, such as nvme" : NULL;
+	case TAKES_TIME_FORMAT:
+		return is_time_format(argument) ? NULL : "a strftime format, such as %H:%M:%S";
+	case TAKES_UNIT:
+		return !*argument || strpbrk(argument, " \t/") ? "one unit's name, such as ssh"
+							       : NULL;
+	}
+	return NULL;
+}
+
+static int use_builtin(struct catalog *catalog, const struct builtin *builtin, const char *given,
+		       struct field *field, struct conf_advice *advice)
+{
+	const char *argument = *given ? given : builtin->usual_argument;
+	const char *need = unmet_need(builtin->takes, argument);
+	char name[80];
+
+	if (need)
+		return conf_refuse(advice, "{%s} takes %s; any format comes after a |",
+				   builtin->name, need);
+	*field = (struct field){ .line = builtin->line,
+				 .type = builtin->type,
+				 .scale = 1,
+				 .decimals = builtin->decimals };
+	for (size_t i = 0; i < catalog->source_count; i++)
+		if (catalog->sources[i]->probe == builtin->probe &&
+		    strcmp(catalog->sources[i]->argument, argument) == 0)
+			field->source = catalog->sources[i];
+	snprintf(name, sizeof(name), "%s%s%s", builtin->name, *given ? " " : "", given);
+	if (!field->source)
+		field->source = add_source(catalog, builtin->probe, argument, name, advice);
+	return field->source ? 0 : -EINVAL;
+}
+
+static int refuse_name(const struct catalog *catalog, const char *name, struct conf_advice *advice)
+{
+	const char *names[CATALOG_MAX_OWN + BUILTIN_COUNT + 2] = { "fill" };
+	const size_t colon = strcspn(name, ":=");
+	size_t count = 1;
+
+	if (name[colon] && colon < 60)
+		return conf_refuse(advice,
+				   "no value is called '%.60s'; write {%.*s ARGUMENT} or "
+				   "{%.*s | FORMAT}",
+				   name, (int)colon, name, (int)colon, name);
+	for (size_t i = 0; i < catalog->own_count; i++)
+		names[count++] = catalog->own[i].source->name;
+	for (size_t i = 0; i < BUILTIN_COUNT; i++)
+		names[count++] = builtins[i].name;
+
+	const char *nearest = conf_nearest(name, names);
+
+	if (nearest)
+		return conf_refuse(advice, "no value is called '%.60s'; did you mean '%s'?", name,
+				   nearest);
+	return conf_refuse(advice,
+			   "no value is called '%.60s'; define it under [value %.60s], or see "
+			   "clcd-dash.conf(5) for those built in",
+			   name, name);
+}
+
+/* A file's own value wins, so that a later release can add names without breaking it. */
+int catalog_find(struct catalog *catalog, const char *name, const char *argument,
+		 struct field *field, struct conf_advice *advice)
+{
+	struct own_value *own = NULL;
+
+	for (size_t i = 0; i < catalog->own_count; i++)
+		if (strcasecmp(catalog->own[i].source->name, name) == 0)
+			own = &catalog->own[i];
+	for (size_t i = 0; i < BUILTIN_COUNT && (!own || *argument); i++)
+		if (strcasecmp(builtins[i].name, name) == 0)
+			return use_builtin(catalog, &builtins[i], argument, field, advice);
+	if (!own)
+		return refuse_name(catalog, name, advice);
+	own->is_used = true;
+	if (*argument)
+		return conf_refuse(advice,
+				   "{%s} takes nothing after its name; any format comes after a |",
+				   own->source->name);
+	*field = (struct field){
+		.source = own->source, .type = own->type, .scale = own->scale, .decimals = -1
+	};
+	return 0;
+}

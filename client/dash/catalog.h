@@ -1,0 +1,41 @@
+/* The values that a template can name, and the sources behind those that it has named. */
+#ifndef CLIENT_DASH_CATALOG_H
+#define CLIENT_DASH_CATALOG_H
+
+#include "client/dash/field.h"
+#include "conf/suggest.h"
+
+enum {
+	CATALOG_MAX_SOURCES = 256,
+	CATALOG_MAX_OWN = 64
+};
+
+/* From a [value] section. */
+struct own_value {
+	struct source *source; /* has its name */
+	enum value_type type;
+	double scale;
+	int line;
+	bool is_used;
+};
+
+/* All zeros is the built-in values alone. */
+struct catalog {
+	struct source *sources[CATALOG_MAX_SOURCES];
+	size_t source_count;
+	struct own_value own[CATALOG_MAX_OWN];
+	size_t own_count;
+};
+
+void catalog_release(struct catalog *catalog);
+
+/* Adds a value that reads a file or runs a command. NULL, with advice, if it cannot. */
+struct own_value *catalog_define(struct catalog *catalog, const char *name,
+				 const struct probe *probe, const char *argument,
+				 struct conf_advice *advice);
+
+/* Makes field that of the named value, without formats. Returns 0, or -EINVAL with advice. */
+int catalog_find(struct catalog *catalog, const char *name, const char *argument,
+		 struct field *field, struct conf_advice *advice);
+
+#endif

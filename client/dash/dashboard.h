@@ -1,0 +1,46 @@
+/* A dashboard file, read and checked: its values, pages and alerts. */
+#ifndef CLIENT_DASH_DASHBOARD_H
+#define CLIENT_DASH_DASHBOARD_H
+
+#include "client/dash/alert.h"
+#include "conf/report.h"
+
+enum {
+	PAGE_MAX_LINES = 8,
+	DASHBOARD_MAX_PAGES =
+		32 /* alerts included. At a screen a line, the daemon takes them all */
+};
+
+/* What [dashboard] sets for all pages, and a page may set for itself. */
+struct page_style {
+	uint32_t refresh_ms;
+	uint32_t duration_ms; /* 0 leaves it to the daemon */
+	enum clcd_align align;
+	enum clcd_backlight backlight;
+	int32_t color;
+};
+
+struct page {
+	char name[64];
+	struct template lines[PAGE_MAX_LINES];
+	int line_count;
+	struct page_style style;
+	bool is_alert;
+	struct alert alert;
+};
+
+struct dashboard {
+	struct catalog catalog;
+	struct page pages[DASHBOARD_MAX_PAGES]; /* in the order in which they show, then alerts */
+	size_t page_count;
+	struct buffer placeholder;
+};
+
+/*
+ * Reads text from conf/text_file.h; "" gives the built-in pages, which suit the panel's size. It
+ * reads no value and runs nothing. NULL after complaints.
+ */
+struct dashboard *dashboard_parse(const char *text, int cols, int rows, struct conf_report *report);
+void dashboard_free(struct dashboard *dashboard);
+
+#endif

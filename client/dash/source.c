@@ -1,0 +1,184 @@
+#include "client/dash/source.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "conf/value.h"
+
+enum {
+	WARM_UP_MS = 250,      /* from a counter's first reading to its second */
+	STALE_COUNT_MS = 60000 /* how overdue a reading may be, and still give the present rate */
+};
+
+struct source *source_new(const struct probe *probe, const char *argument, const char *name)
+{
+	struct source *source = malloc(sizeof(*source));
+
+	if (!source)
+		return NULL;
+	*source = (struct source){ .probe = probe,
+				   .argument = strdup(argument),
+				   .name = strdup(name),
+				   .timeout_ms = SOURCE_TIMEOUT_MS };
+	if (source->argument && source->name)
+		return source;
+	source_free(source);
+	return NULL;
+}
+
+void source_free(struct source *source)
+{
+	if (!source)
+		return;
+	job_release(&source->job);
+	buffer_release(&source->reading);
+	buffer_release(&source->counters);
+	buffer_release(&source->last_warning);
+	free(source->argument);
+	free(source->name);
+	free(source);
+}
+
+void source_want(struct source *source, uint32_t interval_ms)
+{
+	if (source->refresh_ms)
+		interval_ms = source->refresh_ms;
+	else if (interval_ms < source->probe->least_refresh_ms)
+		interval_ms = source->probe->least_refresh_ms;
+	if (!source->wanted_ms || interval_ms < source->wanted_ms)
+		source->wanted_ms = interval_ms;
+}
+
+static void replace(struct buffer *buffer, const char *bytes, size_t length)
+{
+	buffer_truncate(buffer, 0);
+	buffer_append(buffer, bytes, length);
+}
+
+static void publish(struct source *source, const char *bytes, size_t length)
+{
+	replace(&source->reading, bytes, length);
+	source->is_settled = true;
+	source->is_warming_up = false;
+	source->serial++;
+}
+
+/* Neither a lasting failure nor one that comes and goes fills the log. */
+static void fail(struct source *source, const char *reason, const struct source_host *host)
+{
+	if (!source->has_failed && strcmp(reason, buffer_text(&source->last_warning)) != 0) {
+		replace(&source->last_warning, reason, strlen(reason));
+		host->warn(source->name, reason);
+	}
+	source->has_failed = true;
+	buffer_truncate(&source->counters, 0);
+	publish(source, "", 0);
+}
+
+static void take_counters(struct source *source, const struct buffer *counters)
+{
+	const int64_t elapsed_ms = source->started_ms - source->counted_ms;
+	struct buffer rates = { 0 };
+
+	if (source->counters.length && elapsed_ms <= (int64_t)source->wanted_ms + STALE_COUNT_MS &&
+	    source->probe->rate(buffer_text(&source->counters), buffer_text(counters), elapsed_ms,
+				&rates))
+		publish(source, buffer_text(&rates), rates.length);
+	else if (source->is_warming_up)
+		publish(source, "", 0);
+	else
+		source->is_warming_up = true;
+	replace(&source->counters, buffer_text(counters), counters->length);
+	source->counted_ms = source->started_ms;
+	buffer_release(&rates);
+}
+
+static void succeed(struct source *source, const struct buffer *reading)
+{
+	source->has_failed = false;
+	if (source->probe->rate)
+		take_counters(source, reading);
+	else
+		publish(source, buffer_text(reading), reading->length);
+}
+
+static void tend_job(struct source *source, struct moment now, const struct source_host *host)
+{
+	struct job *job = &source->job;
+	const bool has_ended = job_collect(job);
+	const char *errors = buffer_text(&job->streams[JOB_ERRORS]);
+	char reason[200], duration[CONF_FORMAT_SIZE];
+
+	if (source->has_timed_out)
+		return;
+	if (has_ended && job->status == 0) {
+		succeed(source, &job->streams[JOB_OUTPUT]);
+	} else if (has_ended) {
+		if (*errors)
+			snprintf(reason, sizeof(reason), "%.*s", (int)strcspn(errors, "\n"),
+				 errors);
+		else
+			snprintf(reason, sizeof(reason), "exit status %d", job->status);
+		fail(source, reason, host);
+	} else if (now.ms >= source->started_ms + source->timeout_ms) {
+		job_kill(job);
+		source->has_timed_out = true;
+		snprintf(reason, sizeof(reason), "no answer within %s",
+			 conf_format_duration(source->timeout_ms, duration));
+		fail(source, reason, host);
+	}
+}
+
+static void start(struct source *source, struct moment now, const struct source_host *host)
+{
+	const struct probe_request request = { host->root, source->argument,
+					       (time_t)(now.wall_ms / 1000) };
+	struct buffer reading = { 0 };
+	int result;
+
+	source->has_started = true;
+	source->has_timed_out = false;
+	source->started_ms = now.ms;
+	source->started_wall_ms = now.wall_ms;
+	if (source->probe->kind == PROBE_SLOW) {
+		result = job_start(&source->job, source->probe, &request);
+	} else {
+		result = source->probe->read(&request, &reading);
+		if (result == 0)
+			succeed(source, &reading);
+	}
+	if (result < 0)
+		fail(source, strerror(-result), host);
+	buffer_release(&reading);
+}
+
+/* A child that a dead mount keeps from dying gets no successor, so they cannot pile up. */
+static int64_t next_due(const struct source *source)
+{
+	if (source->job.pid)
+		return source->has_timed_out ? DASH_NEVER : source->started_ms + source->timeout_ms;
+	if (!source->wanted_ms)
+		return DASH_NEVER;
+	if (!source->has_started)
+		return INT64_MIN;
+	if (source->probe->kind == PROBE_CLOCK)
+		return source->started_ms + 1000 - source->started_wall_ms % 1000;
+	if (source->is_warming_up)
+		return source->started_ms + dash_sooner(WARM_UP_MS, source->wanted_ms);
+	return source->started_ms + source->wanted_ms;
+}
+
+int64_t source_step(struct source *source, struct moment now, const struct source_host *host)
+{
+	if (source->job.pid)
+		tend_job(source, now, host);
+	if (!source->job.pid && next_due(source) <= now.ms)
+		start(source, now, host);
+
+	const int64_t due = next_due(source);
+
+	source->wanted_ms = 0;
+	return due;
+}

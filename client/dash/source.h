@@ -1,0 +1,57 @@
+/* A probe with its argument, its newest reading, and the schedule of the next. */
+#ifndef CLIENT_DASH_SOURCE_H
+#define CLIENT_DASH_SOURCE_H
+
+#include "client/dash/job.h"
+
+#define DASH_NEVER INT64_MAX
+
+enum {
+	SOURCE_TIMEOUT_MS = 10000
+};
+
+struct moment {
+	int64_t ms;	 /* monotonic */
+	int64_t wall_ms; /* since 1970 */
+};
+
+/* What sources need from their surroundings. */
+struct source_host {
+	const char *root; /* goes before /proc and /sys */
+	void (*warn)(const char *subject, const char *reason);
+};
+
+struct source {
+	const struct probe *probe;
+	char *argument;
+	char *name;	     /* for the log */
+	uint32_t refresh_ms; /* 0 leaves it to those who want it */
+	uint32_t timeout_ms;
+
+	struct buffer reading; /* empty while there is none */
+	bool is_settled;       /* it has been read, or has failed */
+	uint32_t serial;       /* counts readings and failures */
+
+	uint32_t wanted_ms; /* the shortest interval asked for since the last step, or 0 */
+	bool has_started, has_timed_out, is_warming_up, has_failed;
+	int64_t started_ms, started_wall_ms, counted_ms;
+	struct buffer counters, last_warning;
+	struct job job;
+};
+
+/* NULL if memory is short. */
+struct source *source_new(const struct probe *probe, const char *argument, const char *name);
+void source_free(struct source *source);
+
+/* Asks the next step to keep the reading this fresh. A source that nobody wants is not read. */
+void source_want(struct source *source, uint32_t interval_ms);
+
+/* Ends and starts readings. Returns when it next has work, other than for its job's events. */
+int64_t source_step(struct source *source, struct moment now, const struct source_host *host);
+
+static inline int64_t dash_sooner(int64_t a, int64_t b)
+{
+	return a < b ? a : b;
+}
+
+#endif
