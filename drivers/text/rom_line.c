@@ -48,13 +48,14 @@ static struct word word_after(struct word word)
 {
 	const char *end = word.text + word.length;
 
-	/* Between two fields, and with no space beside it, a semicolon is a spreadsheet's comma. */
 	end += *end == '"';
-	if (*end == ';' && strncasecmp(end + 1 + (end[1] == '"'), "U+", 2) == 0)
-		end++;
-	else if (*end == ';' && end[1 + (end[1] == '"')] == '-')
-		end++;
-	return word_at(end);
+	if (*end != ';')
+		return word_at(end);
+
+	/* Between two fields, and with no space beside it, a semicolon is a spreadsheet's comma. */
+	const char *next = end + 1 + (end[1] == '"');
+
+	return word_at(*next == '-' || strncasecmp(next, "U+", 2) == 0 ? next : end);
 }
 
 /* The start of a word, safe to print. */

@@ -23,51 +23,48 @@ static void assert_decodes(const char *bytes, const char32_t *expected)
 	free(characters);
 }
 
-static void a_grapheme_is_one_cell(void **state)
+static void bytes_become_cells(void **state)
 {
-	(void)state;
-	assert_decodes("", U"");
-	assert_decodes("21°C ~", U"21°C ~");
-	assert_decodes("e\u0301e", U"\u00E9e");
-	assert_decodes("e\u0302\u0323", U"\u1EC7");
-	assert_decodes("q\u0301\u0328!", U"q!");
-	assert_decodes("\u2126", U"\u03A9");
-	assert_decodes("a👩\u200D👩\u200D👧b", U"a👩b");
-	assert_decodes("👍🏽❤\uFE0F1\uFE0F\u20E3", U"👍❤1");
-	assert_decodes("🇵🇱🇺🇦x", U"\U0001F1F5\U0001F1FAx");
-	assert_decodes("\u1112\u1161\u11AB漢", U"\uD55C漢");
-	assert_decodes("Ａ１！", U"A1!");
-	assert_decodes("\U001000FF", U"\U001000FF");
-}
+	static const struct {
+		const char *bytes;
+		const char32_t *cells;
+	} cases[] = {
+		/* A grapheme is one cell. */
+		{ "", U"" },
+		{ "21°C ~", U"21°C ~" },
+		{ "e\u0301e", U"\u00E9e" },
+		{ "e\u0302\u0323", U"\u1EC7" },
+		{ "q\u0301\u0328!", U"q!" },
+		{ "\u2126", U"\u03A9" },
+		{ "a👩\u200D👩\u200D👧b", U"a👩b" },
+		{ "👍🏽❤\uFE0F1\uFE0F\u20E3", U"👍❤1" },
+		{ "🇵🇱🇺🇦x", U"\U0001F1F5\U0001F1FAx" },
+		{ "\u1112\u1161\u11AB漢", U"\uD55C漢" },
+		{ "Ａ１！", U"A1!" },
+		{ "\U001000FF", U"\U001000FF" },
+		/* Kana become half-width. */
+		{ "ラジオ", U"ﾗｼﾞｵ" },
+		{ "らじお", U"ﾗｼﾞｵ" },
+		{ "ﾗｼﾞｵ", U"ﾗｼﾞｵ" },
+		{ "ラシ\u3099オ", U"ﾗｼﾞｵ" },
+		{ "「パーティ」、ヴヷヶん。", U"｢ﾊﾟｰﾃｨ｣､ｳﾞﾜﾞｹﾝ｡" },
+		/* What is not UTF-8 is Latin-1. */
+		{ "21\260C", U"21°C" },
+		{ "\303\251 \351", U"Ã© é" },
+		{ "ab\303", U"abÃ" },
+		{ "\300\257", U"À¯" },
+		{ "\355\240\200", U"í\u00A0?" },
+		/* Controls do not come out. */
+		{ "a\tb\r\nc\001\177\302\233", U"a b\nc???" },
+		{ "\uFEFFa\u200Bb\u202Ec\u00ADd\u2028", U"abcd " },
+		{ "\u0600a", U"a" },
+		{ "\u0301a", U"?a" },
+		{ "a\u2060:\u2060b", U"a:\u2060b" },
+	};
 
-static void kana_become_half_width(void **state)
-{
 	(void)state;
-	assert_decodes("ラジオ", U"ﾗｼﾞｵ");
-	assert_decodes("らじお", U"ﾗｼﾞｵ");
-	assert_decodes("ﾗｼﾞｵ", U"ﾗｼﾞｵ");
-	assert_decodes("ラシ\u3099オ", U"ﾗｼﾞｵ");
-	assert_decodes("「パーティ」、ヴヷヶん。", U"｢ﾊﾟｰﾃｨ｣､ｳﾞﾜﾞｹﾝ｡");
-}
-
-static void invalid_utf8_is_latin1(void **state)
-{
-	(void)state;
-	assert_decodes("21\260C", U"21°C");
-	assert_decodes("\303\251 \351", U"Ã© é");
-	assert_decodes("ab\303", U"abÃ");
-	assert_decodes("\300\257", U"À¯");
-	assert_decodes("\355\240\200", U"í\u00A0?");
-}
-
-static void controls_do_not_come_out(void **state)
-{
-	(void)state;
-	assert_decodes("a\tb\r\nc\001\177\302\233", U"a b\nc???");
-	assert_decodes("\uFEFFa\u200Bb\u202Ec\u00ADd\u2028", U"abcd ");
-	assert_decodes("\u0600a", U"a");
-	assert_decodes("\u0301a", U"?a");
-	assert_decodes("a\u2060:\u2060b", U"a:\u2060b");
+	for (size_t i = 0; i < COUNT_OF(cases); i++)
+		assert_decodes(cases[i].bytes, cases[i].cells);
 }
 
 static void a_tower_of_accents_is_one_cell(void **state)
@@ -305,10 +302,7 @@ static void a_bad_table_names_the_line_and_the_cure(void **state)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_grapheme_is_one_cell),
-		cmocka_unit_test(kana_become_half_width),
-		cmocka_unit_test(invalid_utf8_is_latin1),
-		cmocka_unit_test(controls_do_not_come_out),
+		cmocka_unit_test(bytes_become_cells),
 		cmocka_unit_test(a_tower_of_accents_is_one_cell),
 		cmocka_unit_test(random_bytes_give_no_controls),
 		cmocka_unit_test(the_font_covers_its_alphabets),
