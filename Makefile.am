@@ -17,6 +17,8 @@ noinst_LIBRARIES = libdaemon.a libdrivers.a libconf.a
 check_LIBRARIES =
 BUILT_SOURCES =
 CLEANFILES =
+install_data_targets =
+uninstall_targets =
 EXTRA_DIST = LICENSE README.md bootstrap debian scripts
 
 libconf_a_SOURCES =
@@ -44,3 +46,14 @@ include client/dash/Makemodule.am
 include systemd/Makemodule.am
 include docs/Makemodule.am
 include tests/Makemodule.am
+
+install-data-local: $(install_data_targets)
+uninstall-local: $(uninstall_targets)
+
+# A folder in EXTRA_DIST brings along whatever was built in the folder of the same name.
+dist-hook:
+	chmod -R u+w $(distdir)
+	cd $(distdir) && find . -type f | while read -r file; do \
+		test -e "$(abs_srcdir)/$$file" || rm "$$file"; \
+	done
+	find $(distdir) \( -name '*.pyc' -o -type d -empty \) -delete

@@ -1,0 +1,137 @@
+# Turns pages of the manual into the Markdown of one man page, which is named after the first.
+# Variables: source, the package and its version; manual, the folder of the installed manual.
+
+function add_page(file, name, section, summary) {
+	pages[++page_count] = file
+	name_of[file] = name
+	section_of[file] = section
+	summary_of[file] = summary
+}
+
+function reference(file) {
+	return file in name_of ? "**" name_of[file] "**(" section_of[file] ")" : "*" manual "/" file "*"
+}
+
+function base_name(path) {
+	sub(/.*\//, "", path)
+	return path
+}
+
+# A link keeps its text, and says where to look unless that is this page. Pictures are left out.
+function unlink(text,    done, label, target) {
+	gsub(/!\[[^]]*\]\([^)]*\)/, "", text)
+	while (match(text, /\[[^]]+\]\(([a-z.\/-]+\.[a-z]+|https?:[^)#]+)?(#[^)]*)?\)/)) {
+		done = done substr(text, 1, RSTART - 1)
+		label = target = substr(text, RSTART + 1, RLENGTH - 2)
+		text = substr(text, RSTART + RLENGTH)
+		sub(/\]\(.*/, "", label)
+		sub(/.*\]\(/, "", target)
+		sub(/#.*/, "", target)
+		if (target ~ /^http/)
+			done = done label " (" target ")"
+		else if (target !~ /\.md$/ || target in is_included)
+			done = done label
+		else if (label ~ /\.md$|\([1-8]\)$/)
+			done = done reference(target)
+		else
+			done = done label " (see " reference(target) ")"
+	}
+	return done text
+}
+
+function add_row(line,    cells, i) {
+	gsub(/\\\|/, "\001", line)
+	column_count = split(line, cells, / *\| */) - 2
+	for (i = 1; i <= column_count; i++) {
+		gsub("\001", "|", cells[i + 1])
+		cell[row_count, i] = unlink(cells[i + 1])
+		if (length(cell[row_count, i]) > width[i])
+			width[i] = length(cell[row_count, i])
+	}
+	row_count++
+}
+
+# The widest column after the first is the text of an entry. The others go under their headings.
+function print_entry(row, widest,    i, text) {
+	text = cell[row, widest]
+	for (i = 2; i <= column_count; i++)
+		if (i != widest && cell[row, i] != "")
+			text = text (text == "" ? "" : "  \n    ") cell[0, i] ": " cell[row, i]
+	printf "%s\n%s\n", cell[row, 1], text == "" ? "" : ": " text "\n"
+}
+
+function print_row(row,    i, text) {
+	for (i = 1; i <= column_count; i++) {
+		text = cell[row, i]
+		gsub(/\|/, "\\&#124;", text)
+		printf "| %s ", text
+	}
+	print "|"
+}
+
+# A table that is too wide for a terminal becomes a list of terms.
+function end_table(    row, i, total, widest) {
+	widest = 2
+	for (i = 1; i <= column_count; i++) {
+		total += width[i] + 3
+		if (i > 1 && width[i] > width[widest])
+			widest = i
+	}
+	for (row = 0; row < row_count; row++)
+		if (total <= 70)
+			print_row(row)
+		else if (row > 1)
+			print_entry(row, widest)
+	row_count = 0
+	split("", width)
+}
+
+function start_page(file) {
+	this_page = file
+	printf "title: %s\nsection: %s\nsource: %s\nvolume: clcd manual\n\n", toupper(name_of[file]),
+		section_of[file], source
+	printf "# NAME\n\n%s - %s\n\n# DESCRIPTION\n", name_of[file], summary_of[file]
+}
+
+BEGIN {
+	add_page("lcdctl.md", "lcdctl", 1, "show text and dashboards on a character LCD")
+	add_page("libclcd.md", "libclcd", 3, "C library for the character LCD daemon")
+	add_page("config.md", "clcdd.conf", 5, "configuration of the character LCD daemon")
+	add_page("dashboard.md", "clcd-dash.conf", 5, "pages of the character LCD dashboard")
+	add_page("protocol.md", "clcd-protocol", 7, "protocol of the character LCD daemon")
+	add_page("clcdd.md", "clcdd", 8, "character LCD daemon")
+	name_of["menus.md"] = name_of["protocol.md"]
+	section_of["menus.md"] = section_of["protocol.md"]
+	for (i = 1; i < ARGC; i++)
+		is_included[base_name(ARGV[i])]
+	row_count = 0
+}
+
+row_count && !/^\|/ { end_table() }
+
+/^ *```/ { in_code = !in_code }
+
+in_code || /^ *```/ { print; next }
+
+NR == 1 { start_page(base_name(FILENAME)); next }
+
+# The title of an appended page is a section, and its sections are subsections.
+/^#/ {
+	heading = NR == FNR ? substr($0, 2) : $0
+	print "\n" (heading ~ /^# [^`]*$/ ? toupper(heading) : heading)
+	next
+}
+
+/^\|/ { add_row($0); next }
+
+{ print unlink($0) }
+
+END {
+	if (row_count)
+		end_table()
+	print "\n# SEE ALSO\n"
+	for (i = 1; i <= page_count; i++)
+		if (pages[i] != this_page)
+			print reference(pages[i]) ","
+	print "and the whole manual in *" manual "*"
+}

@@ -1,0 +1,26 @@
+import pytest
+
+from guest import Guest
+
+
+@pytest.fixture(scope="session")
+def installed():
+    """A guest in which the packages have just been installed."""
+    guest = Guest()
+    try:
+        guest.wait_for_boot()
+        guest.install_output = guest.run("systemd-sysusers; dpkg --install /packages/*.deb")
+        guest.run("usermod -aG clcd member; usermod -aG clcd colleague")
+        yield guest
+    finally:
+        guest.close()
+
+
+@pytest.fixture
+def guest(installed):
+    """Leaves only the socket running, with no kept screens, for the next test."""
+    installed.run("journalctl --rotate --vacuum-time=1us")
+    yield installed
+    print(installed.run("journalctl --no-hostname -n 60"))
+    installed.run("systemctl stop clcd-dash clcdd 'clcdd@*' 'client-*'; systemctl reset-failed\n"
+                  "rm -f /run/clcd*/screens; systemctl start clcdd.socket")
