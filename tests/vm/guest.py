@@ -9,18 +9,22 @@ from harness import BUILD
 FOLDER = BUILD / "vm"
 # Without KVM, on a busy machine. Only a test that is going to fail waits this long.
 PATIENCE = 600
-KERNEL_OPTIONS = "console=ttyS0 quiet panic=0 mitigations=off cryptomgr.notests"
+KERNEL_OPTIONS = "console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests"
 
 
 class Guest:
     def __init__(self):
+        subprocess.run(["cp", "--sparse=always", "root.img", "disk.img"], cwd=FOLDER, check=True)
+        self._start()
+
+    def _start(self):
         self.socket, theirs = socket.socketpair()
         with theirs:
             self.qemu = subprocess.Popen([
                 "qemu-system-x86_64", "-accel", "tcg", "-smp", "1", "-m", "768",
-                "-nodefaults", "-nic", "none", "-display", "none",
+                "-nodefaults", "-nic", "none", "-display", "none", "-no-reboot",
                 "-kernel", "vmlinuz", "-initrd", "initramfs", "-append", KERNEL_OPTIONS,
-                "-drive", "file=root.img,format=raw,if=virtio,snapshot=on",
+                "-drive", "file=disk.img,format=raw,if=virtio,cache=unsafe",
                 "-serial", "file:console.log",
                 "-chardev", f"socket,id=agent,fd={theirs.fileno()}",
                 "-device", "virtio-serial", "-device", "virtserialport,chardev=agent,name=agent",
@@ -57,9 +61,16 @@ class Guest:
 
     def reboot(self):
         self.run("systemd-run --on-active=1 --timer-property=AccuracySec=1ms systemctl reboot")
+        self.qemu.wait(PATIENCE)
+        self._stop()
+        self._start()
         self.wait_for_boot()
 
     def close(self):
+        self._stop()
+        (FOLDER / "disk.img").unlink()
+
+    def _stop(self):
         self.qemu.kill()
         self.qemu.wait()
         self.reader.close()

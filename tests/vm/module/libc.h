@@ -8,7 +8,7 @@
 
 #define INT64_C(number) number##LL
 #define UINT64_C(number) number##ULL
-#define INT64_MIN S64_MIN
 #define PRId64 "lld"
+#define PRIu32 "u"
 
 #endif
