@@ -9,7 +9,7 @@ function add_page(file, name, section, summary) {
 }
 
 function reference(file) {
-	return file in name_of ? "**" name_of[file] "**(" section_of[file] ")" : "*" manual "/" file "*"
+	return file in name_of ? "**" name_of[file] "**(" section_of[file] ")" : "*" file "*"
 }
 
 function base_name(path) {
@@ -39,14 +39,19 @@ function unlink(text,    done, label, target) {
 	return done text
 }
 
+function plain(text) {
+	gsub(/`|\*\*/, "", text)
+	return text
+}
+
 function add_row(line,    cells, i) {
 	gsub(/\\\|/, "\001", line)
 	column_count = split(line, cells, / *\| */) - 2
 	for (i = 1; i <= column_count; i++) {
 		gsub("\001", "|", cells[i + 1])
 		cell[row_count, i] = unlink(cells[i + 1])
-		if (length(cell[row_count, i]) > width[i])
-			width[i] = length(cell[row_count, i])
+		if (length(plain(cell[row_count, i])) > width[i])
+			width[i] = length(plain(cell[row_count, i]))
 	}
 	row_count++
 }
@@ -60,28 +65,33 @@ function print_entry(row, widest,    i, text) {
 	printf "%s\n%s\n", cell[row, 1], text == "" ? "" : ": " text "\n"
 }
 
-function print_row(row,    i, text) {
+function print_row(row,    i, text, line) {
 	for (i = 1; i <= column_count; i++) {
-		text = cell[row, i]
-		gsub(/\|/, "\\&#124;", text)
-		printf "| %s ", text
+		text = row == 1 ? sprintf("%" width[i] "s", "") : plain(cell[row, i])
+		if (row == 1)
+			gsub(/ /, "-", text)
+		line = line (i < column_count ? sprintf("%-" width[i] "s  ", text) : text)
 	}
-	print "|"
+	print line
 }
 
-# A table that is too wide for a terminal becomes a list of terms.
+# A table is set in columns if it fits a terminal, and otherwise becomes a list of terms.
 function end_table(    row, i, total, widest) {
 	widest = 2
 	for (i = 1; i <= column_count; i++) {
-		total += width[i] + 3
+		total += width[i] + 2
 		if (i > 1 && width[i] > width[widest])
 			widest = i
 	}
-	for (row = 0; row < row_count; row++)
-		if (total <= 70)
+	if (total <= 70) {
+		print "```"
+		for (row = 0; row < row_count; row++)
 			print_row(row)
-		else if (row > 1)
+		print "```"
+	} else {
+		for (row = 2; row < row_count; row++)
 			print_entry(row, widest)
+	}
 	row_count = 0
 	split("", width)
 }
@@ -118,13 +128,25 @@ NR == 1 { start_page(base_name(FILENAME)); next }
 # The title of an appended page is a section, and its sections are subsections.
 /^#/ {
 	heading = NR == FNR ? substr($0, 2) : $0
-	print "\n" (heading ~ /^# [^`]*$/ ? toupper(heading) : heading)
+	print "\n" (heading ~ /^# [^`[]*$/ ? toupper(heading) : heading)
 	next
 }
 
 /^\|/ { add_row($0); next }
 
-{ print unlink($0) }
+# An item such as "- `key`: text" is a term with its definition.
+/^- `[^`]+`(, `[^`]+`)*: / {
+	in_definition = index($0, "`: ")
+	print "\n" substr($0, 3, in_definition - 2) "\n: " unlink(substr($0, in_definition + 3))
+	next
+}
+
+in_definition && /^  / { print "  " unlink($0); next }
+
+{
+	in_definition = 0
+	print unlink($0)
+}
 
 END {
 	if (row_count)
@@ -133,5 +155,5 @@ END {
 	for (i = 1; i <= page_count; i++)
 		if (pages[i] != this_page)
 			print reference(pages[i]) ","
-	print "and the whole manual in *" manual "*"
+	print "and the manual's other pages (\\*.md) in *" manual "*"
 }

@@ -1,0 +1,21 @@
+# Suits lowdown's roff to a terminal.
+
+# Names, paths and options are neither hyphenated nor spread out.
+/^\.TH /a\
+.nh\
+.ad l
+
+# A terminal has no code font.
+s/\\f(\(C[RB]\)/\\fB/g
+s/\\f(CI/\\fI/g
+s/\\f\[C[RB]*\]/\\fB/g
+s/\\fC/\\fB/g
+
+# An example is indented, and its dashes and quotes can be pasted.
+/^\.EX/,/^\.EE/{
+	s/\([^\\]\)-/\1\\-/g
+	s/\\--/\\-\\-/g
+	s/'/\\(aq/g
+}
+s/^\.EX/.RS 2\n&/
+s/^\.EE/&\n.RE/
