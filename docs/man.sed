@@ -2,6 +2,7 @@
 
 # Names, paths and options are neither hyphenated nor spread out.
 /^\.TH /a\
+.nr HY 0\
 .nh\
 .ad l
 

@@ -13,8 +13,8 @@ declare -A packages_for=(
 		lcdproc-extra-drivers libio-lcdproc-perl dbus-daemon systemd"
 	[fuzz]="clang libclang-rt-dev"
 	[deb]="debhelper fakeroot libcmocka-dev"
-	[vm]="qemu-system-x86 mmdebstrap e2fsprogs kmod cpio xz-utils libelf-dev
-		debian-archive-keyring"
+	[vm]="qemu-system-x86 mmdebstrap uidmap e2fsprogs kmod cpio xz-utils libelf-dev
+		debian-archive-keyring python3-pytest"
 	[ci]="git clang-format clang-tidy shellcheck flake8 lintian man-db qemu-user
 		gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-aarch64-linux-gnu
 		libc6-dev-arm64-cross debian-archive-keyring"
@@ -69,4 +69,6 @@ need_packages() {
 	else
 		apt_install "${missing[@]}"
 	fi
+	# A folder that was configured without them must look again.
+	[ ! -e "$source_root/configure" ] || touch "$source_root/configure"
 }
