@@ -188,12 +188,13 @@ static void change_some_cells(uint64_t *seed, int cells)
 
 	for (uint32_t left = random_below(seed, 6); left; left--) {
 		const int at = (int)random_below(seed, 12) * cells / 12;
+		const enum cell_weight weight = random_below(seed, WEIGHT_SHAPE + 1);
 
 		if (random_below(seed, 4) == 0)
 			put_bitmap(at, (uint8_t)random_below(seed, 32), '*');
 		else
 			put(at, (char32_t[]){ pool[random_below(seed, COUNT_OF(pool) - 1)], 0 },
-			    (enum cell_weight)random_below(seed, WEIGHT_SHAPE + 1));
+			    weight);
 	}
 }
 
@@ -245,7 +246,7 @@ static void random_frames_fill_the_slots_and_stay_still(void **state)
 		int fallbacks = 0;
 
 		start(roms[round / 2], round % 2 ? &two_tall_chips : &one_chip);
-		for (int step = 0; step < 200; step++) {
+		for (int step = 0; step < 300; step++) {
 			change_some_cells(&seed, geometry->cols * geometry->rows);
 			picture_update(&picture, &frame, geometry, rom);
 			for (int chip = 0; chip < geometry->chips; chip++)

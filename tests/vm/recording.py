@@ -9,6 +9,7 @@ import subprocess
 
 from harness import BUILD
 
+REPLAY = BUILD / "tests/vm/replay"
 TRACING = "/sys/kernel/tracing"
 PAGE_SIZE = 4096
 PAGE_HEADER = struct.Struct("<QI4x")
@@ -100,7 +101,7 @@ class Recording:
                 self.events.append((now, event_type.name, event_type.decode(body)))
 
     def _gpio_steps(self):
-        base = int(self.guest.run("cat $(dirname $(grep -l test-gpio /sys/class/gpio/*/label))/base"))
+        base = int(self.guest.run("cat /sys/devices/platform/gpio-sim.0/gpio/*/base"))
         before = 0
         for now, _, event in self.events:
             if not event["get"]:
@@ -127,7 +128,7 @@ class Recording:
         """The glass of a 20x4, which no breach of the controller's timing may have touched."""
         self._fetch()
         steps = self._gpio_steps() if self.system == "gpio" else self._bus_steps()
-        result = subprocess.run([BUILD / "tests/vm/replay"], capture_output=True, encoding="latin-1",
+        result = subprocess.run([REPLAY], capture_output=True, encoding="latin-1",
                                 input="".join(" ".join(map(str, step)) + "\n" for step in steps))
         assert result.returncode == 0, result.stderr
         return [row.rstrip(" ") for row in result.stdout.split("\n")[:-1]]

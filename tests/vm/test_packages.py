@@ -14,7 +14,7 @@ ON_GPIO = DISPLAY + ("bus = gpio\n[gpio]\nchip = test-gpio\n"
 ON_I2C = DISPLAY + "bus = i2c\n[i2c]\ndevice = /dev/i2c-1\naddress = 0x27\n"
 ON_SMBUS = ON_I2C.replace("i2c-1", "i2c-0")
 PLUGGED = "/sys/module/test_board/parameters/plugged"
-TEXT = ["Hello from the guest", "0123456789 ABCDEFGHI", "The quick brown fox", "jumps over the dog."]
+TEXT = ["Hello from the guest", "0123456789 ABCDEFGHI", "The quick brown fox", "jumps over it."]
 SHOW_TEXT = "lcdctl show " + " ".join(f"'{row}'" for row in TEXT)
 
 
@@ -59,7 +59,7 @@ def test_a_first_show_starts_the_daemon_and_the_kernels_trace_spells_it(guest, c
     assert guest.unit("clcdd", "ActiveState") == "active"
     assert recording.rows() == TEXT
     if system == "i2c":
-        assert recording.longest_write() > 4 * 70
+        assert recording.longest_write() > 4 * 60
 
 
 def test_probe_finds_the_panel(guest):

@@ -69,10 +69,9 @@ static u32 functionality(struct i2c_adapter *adapter)
 
 static const struct i2c_algorithm algorithm = { .master_xfer = transfer,
 						.functionality = functionality };
-static struct i2c_adapter adapter = { .owner = THIS_MODULE,
-				      .algo = &algorithm,
-				      .name = "test_board",
-				      .nr = 1 };
+static struct i2c_adapter adapter = {
+	.owner = THIS_MODULE, .algo = &algorithm, .name = "test_board", .nr = 1
+};
 
 /* The kernel remembers the state of a PWM channel and of a LED, and shows it in sysfs. */
 static int apply_pwm(struct pwm_chip *chip, struct pwm_device *pwm, const struct pwm_state *state)
