@@ -1,0 +1,23 @@
+/* Lays a menu or an editor out as ordinary widgets. */
+#ifndef DAEMON_MENU_VIEW_H
+#define DAEMON_MENU_VIEW_H
+
+#include "daemon/menu/editor.h"
+#include "daemon/server.h"
+
+struct view;
+
+/* It starts hidden. NULL if memory is short. */
+struct view *view_new(struct server *server);
+void view_free(struct view *view);
+
+/* Puts it in front of all screens, for a page that has just been opened. */
+void view_open(struct view *view);
+void view_close(struct view *view);
+
+/* selected is NULL if the menu has no visible item. */
+void view_draw_menu(struct view *view, const struct item *menu, const struct item *selected);
+void view_draw_slider(struct view *view, const struct item *slider);
+void view_draw_editor(struct view *view, const struct editor *editor);
+
+#endif
