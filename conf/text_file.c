@@ -9,7 +9,8 @@
 
 enum {
 	BYTE_ORDER_MARK = 0xfeff,
-	DOS_END_OF_FILE = 0x1a
+	DOS_END_OF_FILE = 0x1a,
+	LONGEST_ACCENT_RUN = 3
 };
 
 struct encoding {
@@ -87,8 +88,24 @@ static bool narrow(const uint8_t *bytes, size_t size, struct encoding encoding, 
 	return size % step == 0;
 }
 
-/* Each line is judged alone, since a file may have been through two editors. */
-static void add_line(struct buffer *out, const char *line, size_t length)
+/* Western text has its accents apart; other code pages, and damaged UTF-8, have them in runs. */
+static bool is_plausible_latin1(const char *line, size_t length)
+{
+	uint32_t character;
+
+	for (size_t i = 0, run = 0; i < length; i++) {
+		run = (uint8_t)line[i] >= 0x80 ? run + 1 : 0;
+		if (run > LONGEST_ACCENT_RUN || utf8_next(line + i, &character) > 1)
+			return false;
+	}
+	return true;
+}
+
+/*
+ * Each line is judged alone, since a file may have been through two editors. Returns false if it
+ * is no comment and has probably been misread.
+ */
+static bool add_line(struct buffer *out, const char *line, size_t length)
 {
 	uint32_t character;
 	size_t valid = 0;
@@ -101,22 +118,24 @@ static void add_line(struct buffer *out, const char *line, size_t length)
 		valid += step;
 	if (valid == length) {
 		buffer_append(out, line, length);
-		return;
+		return true;
 	}
 	for (size_t i = 0; i < length; i++) {
 		const uint8_t byte = (uint8_t)line[i];
 
 		utf8_add(out, byte >= 0x80 && byte < 0xa0 ? windows_1252[byte - 0x80] : byte);
 	}
+	return strchr(";#", line[strspn(line, " \t")]) || is_plausible_latin1(line, length);
 }
 
-/* Returns the number of the last line. */
-static int add_lines(struct buffer *out, const char *text)
+/* Returns the number of the last line, and gives that of the first that may have been misread. */
+static int add_lines(struct buffer *out, const char *text, int *doubtful_line)
 {
 	for (int line = 1;; line++) {
 		const size_t length = strcspn(text, "\r\n");
 
-		add_line(out, text, length);
+		if (!add_line(out, text, length) && *doubtful_line == 0)
+			*doubtful_line = line;
 		text += length;
 		if (*text == '\0')
 			return line;
@@ -132,6 +151,7 @@ char *conf_decode_text(const void *bytes, size_t size, struct conf_report *repor
 {
 	struct buffer narrowed = { 0 }, lines = { 0 };
 	char *text = NULL;
+	int doubtful_line = 0;
 
 	if (size > CONF_MAX_FILE_BYTES) {
 		conf_error(report, 0, "larger than %d KiB; is this the right file?",
@@ -140,7 +160,7 @@ char *conf_decode_text(const void *bytes, size_t size, struct conf_report *repor
 	}
 
 	const bool is_text = narrow(bytes, size, detect_encoding(bytes, size), &narrowed);
-	const int last_line = add_lines(&lines, buffer_text(&narrowed));
+	const int last_line = add_lines(&lines, buffer_text(&narrowed), &doubtful_line);
 	size_t length = lines.length;
 
 	if (length > 0 && buffer_text(&lines)[length - 1] == DOS_END_OF_FILE)
@@ -151,6 +171,11 @@ char *conf_decode_text(const void *bytes, size_t size, struct conf_report *repor
 		text = strndup(buffer_text(&lines), length);
 	if (is_text && !text)
 		conf_error(report, 0, "out of memory");
+	if (text && doubtful_line)
+		conf_warning(
+			report, doubtful_line,
+			"not UTF-8, and read as Latin-1, which it does not look like; save the "
+			"file as UTF-8");
 	buffer_release(&narrowed);
 	buffer_release(&lines);
 	return text;

@@ -160,11 +160,12 @@ static bool choose_alphabet(struct editor *editor)
 
 void editor_turn(struct editor *editor, bool upwards)
 {
-	if (editor->cursor == editor->capacity)
-		return;
-
 	const bool may_end = choose_alphabet(editor);
 	const size_t count = editor->alphabet_size + may_end;
+
+	if (editor->cursor == editor->capacity || count == 0)
+		return;
+
 	uint32_t *character = &editor->characters[editor->cursor];
 	const size_t place =
 		(place_in_alphabet(editor, *character) + (upwards ? 1 : count - 1)) % count;

@@ -54,6 +54,9 @@ static void encodings_and_line_ends_do_not_matter(void **state)
 		assert_string_equal(outline(files[i].bytes, files[i].size), "[s]k=é€|");
 	assert_string_equal(outline(BYTES("\xff\xfek\0=\0\x3d\xd8\x00\xde")), "[]k=\U0001f600|");
 	assert_contains(outline(BYTES("\xff\xfek\0=\0\x3d\xd8")), "f:1: not text");
+	assert_contains(outline(BYTES("; \xe2\xe0\xeb\xf3\nk=\xe2\xe0\xeb\xf3")),
+			"f:2: warning: not UTF-8");
+	assert_contains(outline(BYTES("k=\xeb \xc3\xa9")), "f:1: warning: not UTF-8");
 	assert_contains(outline(BYTES("a=1\nb=2 and some more text\0\0")), "f:2: not text");
 }
 
