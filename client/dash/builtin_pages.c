@@ -62,7 +62,7 @@ static const struct variant {
 	     "line1 = CPU{fill}{cpu}\n"
 	     "line2 = {cpu | spark}\n"
 	     "line3 = Ld{fill}{load}\n"
-	     "line4 = Tmp{fill}{temp}\n"),
+	     "line4 = T{fill}{temp}\n"),
 
 	PAGE("storage", 20, 4,
 	     "line1 = Memory{fill}{memory.used} of {memory.total}\n"
