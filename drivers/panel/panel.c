@@ -5,10 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "drivers/bus/adapter.h"
 #include "drivers/panel/check.h"
 
 #define POWER_UP_NS (41 * NS_PER_MS)
 #define RETRY_NS NS_PER_S
+
+enum {
+	CHEAP_SHARE = 100 /* work is cheap if it takes no more than one part in this of the time */
+};
 
 enum phase {
 	PHASE_DOWN,  /* nothing is known */
@@ -33,6 +38,7 @@ struct panel {
 	int64_t wake_ns, check_ns, refresh_ns;
 	bool is_resending;
 	int resend_position;
+	int64_t rewrite_ns; /* how long all glyphs and text last took to send */
 };
 
 static int64_t now(const struct panel *panel)
@@ -87,6 +93,22 @@ static void fail(struct panel *panel, const char *reason)
 	panel->in_trouble = true;
 }
 
+/* Finds out whether the device is another's, without a transfer: that might hang. */
+static int try_device(struct panel *panel, struct cause *cause)
+{
+	const struct panel_config *config = panel->controller.config;
+	struct i2c_adapter adapter;
+
+	if (config->bus != BUS_I2C)
+		return open_bus(panel, cause);
+
+	const int error = i2c_adapter_open(&adapter, config->i2c.device, config->i2c.address, cause);
+
+	if (!error)
+		i2c_adapter_close(&adapter);
+	return error;
+}
+
 int panel_open(struct panel **panel, const struct panel_config *config, const struct rom *rom,
 	       struct clock *clock, struct cause *cause)
 {
@@ -101,7 +123,7 @@ int panel_open(struct panel **panel, const struct panel_config *config, const st
 		self->picture.cells[i].code = ' ';
 
 	/* Any other failure comes again, and is reported, when the panel is woken. */
-	if (open_bus(self, cause) == -EBUSY) {
+	if (try_device(self, cause) == -EBUSY) {
 		free(self);
 		return -EBUSY;
 	}
@@ -206,9 +228,12 @@ static void come_up(struct panel *panel)
 static int paint(struct panel *panel, struct cause *cause)
 {
 	struct controller *controller = &panel->controller;
+	const int64_t start_ns = now(panel);
 	int error = controller_paint(controller, &panel->picture, cause);
 	const bool changed = controller->plan.count || panel->light_waits;
 
+	if (panel->phase == PHASE_AWAKE)
+		panel->rewrite_ns = now(panel) - start_ns;
 	panel->check.text_changed |= controller->plan.count > 0;
 	if (!error && panel->light_waits)
 		error = send_light(panel, cause);
@@ -250,11 +275,26 @@ static void schedule(const struct panel *panel, int64_t *due_ns, uint32_t interv
 		*due_ns = after_ms(now(panel), interval_ms);
 }
 
+/*
+ * Updates can knock a controller that is out of step back into it, and leave damage that no read
+ * is sure to find. So where a refresh is cheap, one follows each check that follows an update.
+ */
+static void hasten_refresh(struct panel *panel)
+{
+	const int64_t interval_ns = panel->controller.config->heal.check_ms * NS_PER_MS;
+
+	if (panel->check.status_works && panel->check.text_changed &&
+	    panel->rewrite_ns <= interval_ns / CHEAP_SHARE)
+		panel->refresh_ns = panel->check_ns;
+}
+
 static int run_check(struct panel *panel, struct cause *cause)
 {
+	hasten_refresh(panel);
+	schedule(panel, &panel->check_ns, panel->controller.config->heal.check_ms);
+
 	const int result = check_run(&panel->check, &panel->controller, cause);
 
-	schedule(panel, &panel->check_ns, panel->controller.config->heal.check_ms);
 	if (result != CHECK_DIFFERS)
 		return result ? result
 			      : controller_paint(&panel->controller, &panel->picture, cause);
@@ -271,6 +311,7 @@ static int begin_refresh(struct panel *panel, struct cause *cause)
 	schedule(panel, &panel->refresh_ns, panel->controller.config->heal.refresh_ms);
 	panel->is_resending = true;
 	panel->resend_position = 0;
+	panel->rewrite_ns = 0;
 	if (!error)
 		error = controller_resync(&panel->controller, cause);
 	return error ? error : controller_paint(&panel->controller, &panel->picture, cause);
@@ -286,7 +327,12 @@ static int resend(struct panel *panel, struct cause *cause)
 	panel->is_resending = panel->resend_position != 0;
 	if (!panel->is_resending)
 		check_add_parking(&panel->check, controller);
-	return controller_send(controller, cause);
+
+	const int64_t start_ns = now(panel);
+	const int error = controller_send(controller, cause);
+
+	panel->rewrite_ns += now(panel) - start_ns;
+	return error;
 }
 
 /* A check goes before a refresh, which would mend a fault without its being counted. */
