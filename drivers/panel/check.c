@@ -4,6 +4,9 @@
 
 enum {
 	PARKING_ADDRESS = 0x01,
+	SUSPECT_HALF = LCD_FUNCTION_SET >> 4,
+	MAX_SUSPECTS = 4, /* for each check, to keep it cheap */
+	GLYPH_ROW_BITS = 0x1f,
 	ADDRESS_BITS = 0x7f,
 	CURSOR_BITS = LCD_DISPLAY_UNDERLINE | LCD_DISPLAY_BLINK,
 };
@@ -28,13 +31,6 @@ void check_add_parking(const struct check *check, struct controller *controller)
 	}
 }
 
-static int set_address(struct controller *controller, int chip, int address, struct cause *cause)
-{
-	controller->plan.count = 0;
-	controller_add_address(controller, chip, (uint8_t)address);
-	return controller_send(controller, cause);
-}
-
 /* With R/W grounded this is a write of FF, which sets the address and harms nothing else. */
 static int read_status(struct controller *controller, int chip, uint8_t *status,
 		       struct cause *cause)
@@ -57,50 +53,83 @@ static int compare_address(struct controller *controller, int chip, struct cause
 	return status == (address & ADDRESS_BITS) ? 0 : CHECK_DIFFERS;
 }
 
-/* The cell that would best show a loss of power: not a space, and not written since. */
-static int choose_witness(const int16_t *text, const int16_t *last_text)
+/* set_address is the instruction that leads to the byte. */
+static int compare_byte(struct controller *controller, int chip, int set_address,
+			struct cause *cause)
 {
+	struct chip_state *state = &controller->glass.chips[chip];
+	const bool is_text = set_address & LCD_DDRAM_ADDRESS;
+	const int expected = is_text ? state->ddram[set_address - LCD_DDRAM_ADDRESS]
+				     : state->cgram[set_address - LCD_CGRAM_ADDRESS];
+	uint8_t byte;
+
+	if (expected == UNKNOWN)
+		return 0;
+	controller->plan.count = 0;
+	plan_add(&controller->plan, chip, INSTRUCTION_COMMAND, (uint8_t)set_address);
+	state->address = UNKNOWN;
+
+	int error = controller_send(controller, cause);
+
+	if (!error)
+		error = controller->bus->ops->read(controller->bus, (uint8_t)chip, true, &byte,
+						   cause);
+	if (error)
+		return error;
+	return (is_text ? byte : byte & GLYPH_ROW_BITS) == expected ? 0 : CHECK_DIFFERS;
+}
+
+/* Reads the cell that would best show a loss of power: not a space, and not written lately. */
+static int compare_witness(struct controller *controller, int chip, struct cause *cause)
+{
+	const struct chip_state *state = &controller->glass.chips[chip];
 	int best = 0, best_rank = 0;
 
 	for (int address = 0; address < DDRAM_ADDRESSES; address++) {
-		int rank = text[address] != UNKNOWN;
+		int rank = state->ddram[address] != UNKNOWN;
 
-		if (rank && text[address] != ' ')
-			rank = text[address] == last_text[address] ? 3 : 2;
+		if (rank && state->ddram[address] != ' ')
+			rank = state->written[address] ? 2 : 3;
 		if (rank > best_rank) {
 			best = address;
 			best_rank = rank;
 		}
 	}
-	return best;
-}
-
-static int compare_witness(struct check *check, struct controller *controller, int chip,
-			   struct cause *cause)
-{
-	struct chip_state *state = &controller->glass.chips[chip];
-	const int address = choose_witness(state->ddram, check->last_text[chip]);
-	int error = set_address(controller, chip, address, cause);
-	uint8_t byte;
-
-	memcpy(check->last_text[chip], state->ddram, sizeof(state->ddram));
-	if (!error)
-		error = controller->bus->ops->read(controller->bus, (uint8_t)chip, true, &byte,
-						   cause);
-	state->address = UNKNOWN;
-	if (error)
-		return error;
-	return byte == state->ddram[address] ? 0 : CHECK_DIFFERS;
+	return compare_byte(controller, chip, LCD_DDRAM_ADDRESS | best, cause);
 }
 
 /*
- * Writes can bring a controller that lost power back into step by chance, with the right address
- * but dark and empty. So after any, the address is not evidence enough.
+ * A controller that has fallen into 8-bit mode takes the low half of an address that ends in 2
+ * for a function set, and is in step again. But it has missed that address, and the byte for it.
  */
-static int look_closer(struct check *check, struct controller *controller, int chip,
+void check_note(struct check *check, const struct plan *plan, bool is_refresh)
+{
+	check->text_changed |= plan->count && !is_refresh;
+	for (const struct instruction *step = plan->steps; step < plan->steps + plan->count; step++)
+		if (step->kind == INSTRUCTION_COMMAND && step->byte >= LCD_CGRAM_ADDRESS &&
+		    (step->byte & 0x0f) == SUSPECT_HALF)
+			check->suspects[step->chip] |= 1U << (step->byte >> 4);
+}
+
+static int compare_memory(const struct check *check, struct controller *controller, int chip,
+			  struct cause *cause)
+{
+	int result = compare_witness(controller, chip, cause);
+
+	for (int half = 15, left = MAX_SUSPECTS; !result && left && half >= 0; half--) {
+		if (check->suspects[chip] >> half & 1) {
+			result = compare_byte(controller, chip, half << 4 | SUSPECT_HALF, cause);
+			left--;
+		}
+	}
+	return result;
+}
+
+/* After writes, the right address is not evidence enough: see check_note(). */
+static int look_closer(const struct check *check, struct controller *controller, int chip,
 		       struct cause *cause)
 {
-	const int result = check->data_works ? compare_witness(check, controller, chip, cause) : 0;
+	const int result = check->data_works ? compare_memory(check, controller, chip, cause) : 0;
 
 	if (result)
 		return result;
@@ -126,6 +155,13 @@ static int listen_for_life(struct check *check, struct controller *controller, s
 	return status == check->silent_status ? 0 : CHECK_DIFFERS;
 }
 
+void check_forget_writes(struct controller *controller)
+{
+	for (int chip = 0; chip < MAX_CHIPS; chip++)
+		memset(controller->glass.chips[chip].written, 0,
+		       sizeof(controller->glass.chips[chip].written));
+}
+
 int check_run(struct check *check, struct controller *controller, struct cause *cause)
 {
 	int result = 0;
@@ -134,11 +170,13 @@ int check_run(struct check *check, struct controller *controller, struct cause *
 		return listen_for_life(check, controller, cause);
 	for (int chip = 0; !result && chip < controller->config->geometry.chips; chip++) {
 		result = compare_address(controller, chip, cause);
-		if (!result &&
-		    (check->text_changed || !is_telling(controller->glass.chips[chip].address)))
+		if (!result && (check->text_changed || check->suspects[chip] ||
+				!is_telling(controller->glass.chips[chip].address)))
 			result = look_closer(check, controller, chip, cause);
+		check->suspects[chip] = 0;
 	}
 	check->text_changed = false;
+	check_forget_writes(controller);
 	return result;
 }
 
@@ -148,23 +186,23 @@ int check_learn(struct check *check, struct controller *controller, struct cause
 	int result = 0;
 
 	*check = (struct check){ 0 };
+	check_forget_writes(controller);
 	for (int chip = 0; !result && chip < chips; chip++) {
-		result = set_address(controller, chip, PARKING_ADDRESS, cause);
+		controller->plan.count = 0;
+		controller_add_address(controller, chip, PARKING_ADDRESS);
+		result = controller_send(controller, cause);
 		if (!result)
 			result = compare_address(controller, chip, cause);
 		controller->glass.chips[chip].address = UNKNOWN;
 	}
-	if (result < 0)
-		return result;
-	if (result) {
-		controller->glass.chips[0].address = UNKNOWN;
-		return read_status(controller, 0, &check->silent_status, cause);
-	}
+	if (result)
+		return result < 0 ? result
+				  : read_status(controller, 0, &check->silent_status, cause);
 
 	/* Only now is a data read safe: with R/W grounded it would put FF on the glass. */
 	check->status_works = true;
 	for (int chip = 0; !result && chip < chips; chip++)
-		result = compare_witness(check, controller, chip, cause);
+		result = compare_witness(controller, chip, cause);
 	if (result < 0)
 		return result;
 	check->data_works = !result;

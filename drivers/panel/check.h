@@ -11,14 +11,14 @@ enum {
 
 struct check {
 	bool status_works, data_works;
-	bool text_changed;     /* since the last check; whoever paints sets it */
-	uint8_t silent_status; /* what was read when reading did not work */
-	int16_t last_text[MAX_CHIPS][DDRAM_ADDRESSES];
+	bool text_changed;	      /* since the last check */
+	uint8_t silent_status;	      /* what was read when reading did not work */
+	uint16_t suspects[MAX_CHIPS]; /* bit N: the instruction N2 was sent since the last check */
 };
 
 /*
- * Both return 0, CHECK_DIFFERS, or -errno with a cause. They need a painted panel on a bus that
- * can read, and move the address counter: paint again afterwards.
+ * The next two return 0, CHECK_DIFFERS, or -errno with a cause. They need a painted panel on a bus
+ * that can read, and move the address counter: paint again afterwards.
  */
 
 /* Finds out which reads work. Where none does, that is no difference. */
@@ -26,6 +26,12 @@ int check_learn(struct check *check, struct controller *controller, struct cause
 
 /* Where reading did not work, it differs if something has begun to answer. */
 int check_run(struct check *check, struct controller *controller, struct cause *cause);
+
+/* Call this with each plan that writes text or glyphs. A refresh changes nothing. */
+void check_note(struct check *check, const struct plan *plan, bool is_refresh);
+
+/* Call this after a refresh, which has written every cell. */
+void check_forget_writes(struct controller *controller);
 
 /* Adds to the plan what leaves each counter where the next check is cheapest. */
 void check_add_parking(const struct check *check, struct controller *controller);

@@ -102,7 +102,8 @@ static int try_device(struct panel *panel, struct cause *cause)
 	if (config->bus != BUS_I2C)
 		return open_bus(panel, cause);
 
-	const int error = i2c_adapter_open(&adapter, config->i2c.device, config->i2c.address, cause);
+	const int error =
+		i2c_adapter_open(&adapter, config->i2c.device, config->i2c.address, cause);
 
 	if (!error)
 		i2c_adapter_close(&adapter);
@@ -234,7 +235,7 @@ static int paint(struct panel *panel, struct cause *cause)
 
 	if (panel->phase == PHASE_AWAKE)
 		panel->rewrite_ns = now(panel) - start_ns;
-	panel->check.text_changed |= controller->plan.count > 0;
+	check_note(&panel->check, &controller->plan, false);
 	if (!error && panel->light_waits)
 		error = send_light(panel, cause);
 	if (!error && panel->phase == PHASE_AWAKE && is_checked(panel)) {
@@ -283,9 +284,11 @@ static void hasten_refresh(struct panel *panel)
 {
 	const int64_t interval_ns = panel->controller.config->heal.check_ms * NS_PER_MS;
 
-	if (panel->check.status_works && panel->check.text_changed &&
-	    panel->rewrite_ns <= interval_ns / CHEAP_SHARE)
-		panel->refresh_ns = panel->check_ns;
+	if (!panel->check.status_works || !panel->check.text_changed ||
+	    panel->rewrite_ns > interval_ns / CHEAP_SHARE)
+		return;
+	panel->refresh_ns = panel->check_ns;
+	memset(panel->check.suspects, 0, sizeof(panel->check.suspects));
 }
 
 static int run_check(struct panel *panel, struct cause *cause)
@@ -325,8 +328,11 @@ static int resend(struct panel *panel, struct cause *cause)
 		    &controller->config->geometry, &controller->bus->costs,
 		    &panel->resend_position);
 	panel->is_resending = panel->resend_position != 0;
-	if (!panel->is_resending)
+	check_note(&panel->check, &controller->plan, true);
+	if (!panel->is_resending) {
 		check_add_parking(&panel->check, controller);
+		check_forget_writes(controller);
+	}
 
 	const int64_t start_ns = now(panel);
 	const int error = controller_send(controller, cause);

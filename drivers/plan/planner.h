@@ -14,7 +14,7 @@ enum {
 	CGRAM_BYTES = 64,
 	MAX_SLOTS = 8,
 	PLAN_MAX_INSTRUCTIONS = 1024,
-	PLAN_RESEND_BYTES = 20,
+	PLAN_RESEND_BYTES = 40,
 };
 
 /*
@@ -29,6 +29,7 @@ struct chip_state {
 	int16_t display_control; /* the last such instruction */
 	uint8_t shift;		 /* steps to the left; never unknown, as Home resets it */
 	uint32_t slot_used[MAX_SLOTS]; /* when each slot was last on show, in updates */
+	bool written[DDRAM_ADDRESSES]; /* the planner only ever sets these */
 };
 
 struct glass_state {

@@ -194,6 +194,8 @@ static void write_place(struct sweep *sweep, int place)
 		sweep->held[address] = sweep->wanted[address];
 	else if (sweep->held[address] == UNKNOWN)
 		sweep->held[address] = sweep->filler;
+	if (sweep->set_address == LCD_DDRAM_ADDRESS)
+		writer_chip(sweep->writer)->written[address] = true;
 	add(sweep->writer, INSTRUCTION_DATA, (uint8_t)sweep->held[address]);
 	writer_chip(sweep->writer)->address =
 		next == UNKNOWN ? UNKNOWN : sweep->set_address | address_of(sweep, next);

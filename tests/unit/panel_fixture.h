@@ -82,8 +82,8 @@ static inline void pass_lines_to_module(void)
 
 static inline void pass_module_to_lines(void)
 {
-	const uint64_t levels = bench.module->unplugged ? UINT64_MAX
-							: module_sense(bench.module, fake.now_ns);
+	const uint64_t levels =
+		bench.module->unplugged ? UINT64_MAX : module_sense(bench.module, fake.now_ns);
 
 	for (int line = GPIO_DATA; line < GPIO_LINES; line++)
 		if (!fake.lines[line].driven)
@@ -240,7 +240,8 @@ static inline void assert_no_breach(void)
 {
 	for (int chip = 0; chip < bench.config.geometry.chips; chip++)
 		if (model_breaches(&bench.chips[chip]))
-			fail_msg("%s: %s", bench.setup->name, bench.chips[chip].counts.first_breach);
+			fail_msg("%s: %s", bench.setup->name,
+				 bench.chips[chip].counts.first_breach);
 }
 
 static inline void start(const struct setup *setup)
@@ -279,10 +280,10 @@ enum fault {
 };
 
 static const char *const fault_names[FAULTS] = {
-	"after a stray pulse",	 "after a lost pulse",	     "after a power cycle of the panel",
-	"after a power cycle",	 "after a refusal",	     "after unplugging",
-	"after corrupt DDRAM",	 "after corrupt CGRAM",	     "after a stray shift",
-	"after a display-off",	 "after a stray cursor-on",  "after a stray instruction",
+	"after a stray pulse", "after a lost pulse",	  "after a power cycle of the panel",
+	"after a power cycle", "after a refusal",	  "after unplugging",
+	"after corrupt DDRAM", "after corrupt CGRAM",	  "after a stray shift",
+	"after a display-off", "after a stray cursor-on", "after a stray instruction",
 };
 
 static inline void cycle_power(bool of_expander_too)
@@ -328,9 +329,10 @@ static inline void refuse(void)
 static inline void inject(enum fault fault)
 {
 	const uint8_t any = (uint8_t)random_below(&bench.seed, 256);
-	const uint8_t strays[FAULTS] = {
-		[STRAY_SHIFT] = 0x18, [DISPLAY_OFF] = 0x08, [CURSOR_ON] = 0x0f, [STRAY_INSTRUCTION] = any
-	};
+	const uint8_t strays[FAULTS] = { [STRAY_SHIFT] = 0x18,
+					 [DISPLAY_OFF] = 0x08,
+					 [CURSOR_ON] = 0x0f,
+					 [STRAY_INSTRUCTION] = any };
 	struct model *chip = &bench.chips[random_below(&bench.seed, bench.config.geometry.chips)];
 
 	if (fault == STRAY_PULSE) {

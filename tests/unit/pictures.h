@@ -50,10 +50,12 @@ static inline void change_picture(struct picture *picture, const struct geometry
 	const int first_glyph = (int)random_below(seed, GLYPH_POOL - slots);
 	const int changes = 1 + (int)random_below(seed, random_below(seed, 4) ? 4 : cells);
 
-	for (int i = 0; i < changes; i++)
-		picture->cells[random_below(seed, cells)] =
-			random_below(seed, 3) ? rom_cell(' ' + random_below(seed, 90))
+	for (int i = 0; i < changes; i++) {
+		struct picture_cell *cell = &picture->cells[random_below(seed, cells)];
+
+		*cell = random_below(seed, 3) ? rom_cell(' ' + random_below(seed, 90))
 					      : glyph_cell(random_below(seed, GLYPH_POOL));
+	}
 	for (int i = 0; i < cells; i++) {
 		const int number = picture->cells[i].code - 0xa0;
 
@@ -61,12 +63,11 @@ static inline void change_picture(struct picture *picture, const struct geometry
 		    (number < first_glyph || number >= first_glyph + slots))
 			picture->cells[i] = glyph_cell(first_glyph + random_below(seed, slots));
 	}
-	if (!random_below(seed, 4))
-		picture->cursor = (struct cursor){
-			.style = random_below(seed, 2) ? random_below(seed, 4) : CURSOR_OFF,
-			.col = random_below(seed, geometry->cols),
-			.row = random_below(seed, geometry->rows),
-		};
+	if (random_below(seed, 4))
+		return;
+	picture->cursor.style = random_below(seed, 2) ? random_below(seed, 4) : CURSOR_OFF;
+	picture->cursor.col = random_below(seed, geometry->cols);
+	picture->cursor.row = random_below(seed, geometry->rows);
 }
 
 static inline bool cell_shows(const struct model_cell *seen, const struct picture_cell *cell)
@@ -88,7 +89,8 @@ static inline bool glass_shows(const struct model *chips, const struct geometry 
 		const int col = i % geometry->cols, row = i / geometry->cols;
 		const struct model_cell seen = model_cell(chips, geometry, col, row);
 		const struct cursor cursor = picture->cursor;
-		const int style = cursor.col == col && cursor.row == row ? cursor.style : CURSOR_OFF;
+		const int style =
+			cursor.col == col && cursor.row == row ? cursor.style : CURSOR_OFF;
 
 		if (!cell_shows(&seen, &picture->cells[i]) ||
 		    seen.underline != (style == CURSOR_UNDERLINE || style == CURSOR_BOTH) ||

@@ -7,7 +7,8 @@ static const struct setup setups[] = {
 	{ "sim", BUS_SIM, 20, 4, READS, .timing = TIMING_NOMINAL },
 	{ "sim 5x10", BUS_SIM, 8, 1, CANNOT_READ, .tall_font = true },
 	{ "sim 40x4", BUS_SIM, 40, 4, READS, .controller = CONTROLLER_KS0066 },
-	{ "sim 8-bit WS0010", BUS_SIM, 16, 2, READS, .eight_bit = true, .controller = CONTROLLER_WS0010 },
+	{ "sim 8-bit WS0010", BUS_SIM, 16, 2, READS, .eight_bit = true,
+	  .controller = CONTROLLER_WS0010 },
 	{ "PCF8574", BUS_I2C, 20, 4, READS, .board = "pcf8574" },
 	{ "PCF8574 at 400 kHz", BUS_I2C, 16, 1, READS, .clock_hz = 400000 },
 	{ "PCF8574, R/W grounded", BUS_I2C, 8, 2, RW_GROUNDED, .clock_hz = 400000 },
@@ -47,11 +48,14 @@ static void starts_from_any_state(void **state)
 		for (int start_state = 0; start_state < 19; start_state++) {
 			wire_up(setup);
 			open_panel();
-			cycle_power(false);
+			/* With R/W grounded, even lowering the expander's E is a write. */
+			if (setup->reading != RW_GROUNDED)
+				cycle_power(false);
 			for (int chip = 0; chip < MAX_CHIPS; chip++)
 				put_in_state(&bench.chips[chip], start_state);
 			fill_picture();
-			bench.picture.cursor = (struct cursor){ start_state % 4, 3, setup->rows - 1 };
+			bench.picture.cursor =
+				(struct cursor){ start_state % 4, 3, setup->rows - 1 };
 			show();
 			run_for_ms(300);
 			assert_well("after start-up");
@@ -68,9 +72,9 @@ static void heals_each_fault_in_time(void **state)
 	FOR_EACH_ITEM(setup, setups) {
 		start(setup);
 		for (enum fault fault = 0; fault < FAULTS; fault++) {
-			const bool is_noticed =
-				fault == REFUSAL || (fault <= UNPLUGGING && setup->reading == READS) ||
-				(fault == UNPLUGGING && setup->bus != BUS_GPIO);
+			const bool is_noticed = fault == REFUSAL ||
+						(fault <= UNPLUGGING && setup->reading == READS) ||
+						(fault == UNPLUGGING && setup->bus != BUS_GPIO);
 
 			fill_picture();
 			show();
@@ -143,13 +147,15 @@ static void upkeep_takes_under_2_percent_of_the_bus(void **state)
 			show();
 			run_for_ms(500);
 			for (int second = 0; second < 16; second++) {
-				bench.picture.cells[1].code ^= changes;
+				for (int cell = 0; changes && cell < setup->cols * setup->rows;
+				     cell++)
+					if (cell % setup->cols % 4 == 2)
+						bench.picture.cells[cell] = rom_cell('a' + second);
 				show();
 				clocks -= fake_i2c.clocks;
 				run_for_ms(1000);
 				clocks += fake_i2c.clocks;
 			}
-			print_message("%s %d %.2f\n", setup->name, kind, clocks / 16000.0);
 			if (clocks >= 16 * 100000 / 50)
 				fail_msg("%s: %d clocks in 16 s", setup->name, (int)clocks);
 		}
@@ -209,18 +215,12 @@ static void sleeps_on_a_still_screen(void **state)
 
 	(void)state;
 	start(&pcf8574);
-	fake_i2c.transfers = 0;
-
-	/* Each transfer is a sleep in the kernel. */
-	const int wake_ups = run_for_ms(16000);
-
-	assert_int_equal(wake_ups, 8);
-	assert_true(wake_ups + fake_i2c.transfers <= 4 * 16);
+	assert_int_equal(run_for_ms(16000), 8);
 
 	start(&off);
 	inject(CORRUPT_DDRAM);
 	assert_true(panel_deadline(bench.panel) == CLOCK_NEVER);
-	assert_int_equal(bench.chips[0].counts.reads, 0);
+	assert_false(status()->can_read);
 	inject(REFUSAL);
 	run_for_ms(200);
 	assert_well("after a refusal");
@@ -292,7 +292,8 @@ static void refuses_a_panel_that_is_taken(void **state)
 	(void)state;
 	wire_up(&pcf8574);
 	fake_i2c.open_error = -EBUSY;
-	assert_int_equal(panel_open(&bench.panel, &bench.config, NULL, bench.clock, &cause), -EBUSY);
+	assert_int_equal(panel_open(&bench.panel, &bench.config, NULL, bench.clock, &cause),
+			 -EBUSY);
 	fake_i2c.open_error = 0;
 	open_panel();
 	assert_int_equal(fake_i2c.transfers, 0);

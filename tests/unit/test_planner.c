@@ -122,7 +122,7 @@ static void no_cell_ever_shows_a_stranger(void **state)
 	static const struct {
 		int cols, rows, frames;
 		bool tall_font;
-	} sizes[] = { { 8, 1, 300, true },  { 8, 2, 400, false }, { 16, 1, 300, false },
+	} sizes[] = { { 8, 1, 300, true },   { 8, 2, 400, false }, { 16, 1, 300, false },
 		      { 16, 2, 200, false }, { 20, 4, 60, false }, { 40, 4, 15, false } };
 	uint64_t seed = 5;
 	int shifted = 0;
@@ -211,7 +211,8 @@ static int search_exhaustively(void)
 		for (int rs = 0; rs < 2; rs++)
 			if (least[all][place][rs] < best &&
 			    (next.cursor.style == CURSOR_OFF ||
-			     place == cell_place(next.cursor.row * geometry.cols + next.cursor.col)))
+			     place ==
+				     cell_place(next.cursor.row * geometry.cols + next.cursor.col)))
 				best = least[all][place][rs];
 	return best;
 }
