@@ -71,7 +71,7 @@ const struct config_key config_keys[] = {
 	  .min = 1000, .max = 5000000, .may_be_zero = true },
 	{ "i2c", "burst",    &type_switch,      AT(panel.i2c.burst), &if_i2c },
 
-	{ "gpio", "chip", &type_name,   AT(panel.gpio.chip), &if_gpio_lines },
+	{ "gpio", "chip", &type_chip,   AT(panel.gpio.chip), &if_gpio_lines },
 	{ "gpio", "read", &type_switch, AT(panel.gpio.read), &if_gpio },
 
 	{ "pins", "rs",        &type_pin,       AT(panel.pins.rs), &if_wired },

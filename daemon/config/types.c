@@ -210,6 +210,17 @@ static int parse_optional_name(void *field, const struct config_key *key, const 
 	return parse_name(field, key, value_is_none(text) ? "" : text, advice);
 }
 
+static int parse_chip(void *field, const struct config_key *key, const char *text,
+		      struct conf_advice *advice)
+{
+	return parse_name(field, key, strcasecmp(text, "auto") == 0 ? "" : text, advice);
+}
+
+static void format_chip(const void *field, const struct config_key *key, struct buffer *out)
+{
+	value_format_text(*(const char *)field ? field : "auto", key, out);
+}
+
 static int parse_key_name(void *field, const struct config_key *key, const char *text,
 			  struct conf_advice *advice)
 {
@@ -396,6 +407,7 @@ const struct value_type type_duration = { parse_duration, format_duration, false
 const struct value_type type_frequency = { parse_frequency, format_frequency, false };
 const struct value_type type_name = { parse_name, value_format_text, false };
 const struct value_type type_optional_name = { parse_optional_name, value_format_text, true };
+const struct value_type type_chip = { parse_chip, format_chip, false };
 const struct value_type type_key_name = { parse_key_name, value_format_text, true };
 const struct value_type type_rows = { parse_rows, format_rows, true };
 const struct value_type type_tcp = { parse_tcp, format_tcp, true };

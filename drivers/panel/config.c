@@ -24,7 +24,6 @@ void panel_config_defaults(struct panel_config *config)
 	config->rows = 2;
 	snprintf(config->i2c.device, sizeof(config->i2c.device), "/dev/i2c-1");
 	config->i2c.burst = true;
-	snprintf(config->gpio.chip, sizeof(config->gpio.chip), "/dev/gpiochip0");
 	config->heal.enabled = true;
 	config->heal.check_ms = 2000;
 	config->heal.refresh_ms = 8000;

@@ -64,7 +64,7 @@ struct i2c_config {
 };
 
 struct gpio_config {
-	char chip[DEVICE_PATH_SIZE]; /* a path or a label */
+	char chip[DEVICE_PATH_SIZE]; /* a path or a label; empty: that of a Raspberry Pi's header */
 	bool read;		     /* the user vouches that the panel may drive the data lines */
 };
 
