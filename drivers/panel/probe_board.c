@@ -14,7 +14,8 @@
 
 enum {
 	SLOW_US = 6200,
-	QUICK_US = 100
+	QUICK_US = 100,
+	SURVEY_STROBES = 6,
 };
 
 struct survey {
@@ -70,6 +71,12 @@ static void take_levels(struct survey *survey)
 	survey->resting = sense(survey, 0);
 	set_pull_ups(survey, UINT16_MAX);
 	survey->held_low = ~sense(survey, 0) & survey->all_pins;
+
+	/* A data pin that happens to be high passes for a control line. Each strobe shows more. */
+	for (int i = 0; survey->expander.kind == EXPANDER_PCF8574 && i < SURVEY_STROBES; i++) {
+		sense(survey, UINT16_MAX);
+		survey->held_low |= ~sense(survey, 0) & survey->all_pins;
+	}
 }
 
 /* No board has a PCA9554 of its own, but it is wired as a PCF8574 is. */

@@ -7,6 +7,8 @@ enum {
 	IPOL = 0x01,
 	IOCON = 0x05,
 	GPPU = 0x06,
+	INTF = 0x07,
+	INTCAP = 0x08,
 	GPIO = 0x09,
 	OLAT = 0x0a,
 	IOCON_BANK = 0x80,
@@ -77,6 +79,8 @@ static void store(struct expander_model *expander, uint8_t byte)
 	uint16_t *target;
 
 	if (place.index > OLAT || (place.index == GPIO && expander->kind == MODEL_PCA9554))
+		return;
+	if (place.index == INTF || place.index == INTCAP) /* read-only */
 		return;
 	target = &expander->registers[place.index == GPIO ? OLAT : place.index];
 	if (place.index == IOCON) /* both ports share it */
