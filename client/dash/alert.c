@@ -92,7 +92,7 @@ int condition_parse(struct condition *condition, const char *text, struct catalo
 		return conf_refuse(advice,
 				   "a condition is not shown; remove its layout and 'else'");
 
-	char *test = strdup(text);
+	char *test = template_copy(text, strlen(text));
 	const int result =
 		test ? parse_test(condition, test, advice) : conf_refuse(advice, "out of memory");
 
@@ -116,7 +116,8 @@ static enum comparison compare(const struct condition *condition)
 
 	if (condition->tests_presence || condition->text) {
 		if (field_format(&condition->field, &text))
-			result = condition->text && strcasecmp(buffer_text(&text), condition->text)
+			result = condition->text && strcasecmp(buffer_text(&text),
+							       condition->text) != 0
 					 ? COMPARE_ABOVE
 					 : COMPARE_EQUAL;
 	} else if (field_number(&condition->field, &number)) {

@@ -76,10 +76,9 @@ static bool check(struct reader *reader, const struct conf_entry *entry, int res
 
 static void refuse_heading(struct reader *reader, const struct conf_section *section)
 {
-	char word[16] = "";
+	char word[16];
 
-	strncat(word, section->name, sizeof(word) - 1);
-	word[strcspn(word, " ")] = '\0';
+	snprintf(word, sizeof(word), "%.*s", (int)strcspn(section->name, " "), section->name);
 
 	const char *nearest = conf_nearest(word, section_names);
 
@@ -328,15 +327,17 @@ static void check_unlisted_page(struct reader *reader, const struct conf_section
 {
 	struct page page = { 0 };
 
-	conf_warning(reader->report, section->line,
-		     "[%s] is never shown; add it to 'pages' on line %d", section->name, line);
+	if (reader->report->errors == 0)
+		conf_warning(reader->report, section->line,
+			     "[%s] is never shown; add it to 'pages' on line %d", section->name,
+			     line);
 	read_page(reader, section, &page);
 	release_page(&page);
 }
 
 static void add_listed_pages(struct reader *reader, const struct conf_entry *list)
 {
-	char *names = strdup(list->value);
+	char *names = template_copy(list->value, strlen(list->value));
 	bool *is_listed = calloc(reader->ini.section_count, sizeof(*is_listed));
 
 	if (names && is_listed) {

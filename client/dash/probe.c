@@ -16,8 +16,8 @@ int probe_read_file(const char *root, const char *path, size_t max_bytes, struct
 	if (snprintf(full_path, sizeof(full_path), "%s%s", root, path) >= (int)sizeof(full_path))
 		return -ENAMETOOLONG;
 
-	/* Without O_LARGEFILE a 32-bit system cannot open a log of 2 GiB. */
-	const int fd = open(full_path, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_LARGEFILE);
+	/* With plain open() a 32-bit system cannot open a log of 2 GiB. */
+	const int fd = open64(full_path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 	ssize_t count = 1;
 
 	if (fd < 0)

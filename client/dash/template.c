@@ -49,6 +49,22 @@ struct formats {
 	char *given[FORMAT_COUNT];
 };
 
+char *template_copy(const char *text, size_t length)
+{
+	char *copy = strndup(text, length);
+	size_t used = 0;
+
+	for (size_t i = 0; copy && i < length; i++) {
+		const bool is_space = strncmp(copy + i, NO_BREAK_SPACE, 2) == 0;
+
+		copy[used++] = is_space ? ' ' : copy[i];
+		i += is_space;
+	}
+	if (copy)
+		copy[used] = '\0';
+	return copy;
+}
+
 static char *trim(char *text)
 {
 	size_t length = strlen(text);
@@ -315,16 +331,10 @@ int template_parse_field(struct field *field, const char **text, struct catalog 
 				   "quote a line that has ; or # in it");
 	*text = start + length + 1;
 
-	char *inside = strndup(start, length);
+	char *inside = template_copy(start, length);
 
 	if (!inside)
 		return conf_refuse(advice, "out of memory");
-
-	/* As in text that was copied from a web page. */
-	for (char *space = inside; (space = strstr(space, NO_BREAK_SPACE));) {
-		*space++ = ' ';
-		memmove(space, space + 1, strlen(space));
-	}
 
 	const int result = parse_inside(field, inside, catalog, advice);
 

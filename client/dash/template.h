@@ -29,6 +29,9 @@ int template_parse_field(struct field *field, const char **text, struct catalog 
 int template_parse_quantity(const struct field *field, const char *text, double *number,
 			    struct conf_advice *advice);
 
+/* strndup() with plain spaces for the no-break ones of text from a web page. */
+char *template_copy(const char *text, size_t length);
+
 /* Drops blanks, and then a pair of quotes, from both ends. Returns the new start. */
 char *template_unquote(char *text);
 

@@ -234,7 +234,8 @@ static void test_choice_of_pages(void **state)
 		{ "", "host cpu storage network clock " },
 		{ "[alert a]\nwhen={cpu}>1\nline1=", "host cpu storage network clock a " },
 		{ "[page b]\nline1=\n[PAGE a]\nLINE1={CPU|Bar}", "b a " },
-		{ "[page Cpu]\nline1=\n[dashboard]\npages=clock,cpu clock", "clock Cpu clock " },
+		{ "[page Cpu]\nline1=\n[dashboard]\npages=clock,cpu\u00a0clock",
+		  "clock Cpu clock " },
 		{ "[dashboard]\npages=\n[alert a]\nwhen={cpu}>1\nline1=", "a " },
 	};
 
@@ -310,7 +311,7 @@ static void test_conditions(void **state)
 		{ "{v} = 'a: b'", "a: b", true },
 		{ "{v} > 5", "high", false },
 		{ "{v} is missing", "\n", true },
-		{ "{v} IS present", "x", true },
+		{ "{v\u00a0|\u00a0line 1}\u00a0IS\u00a0present", "x", true },
 	};
 
 	(void)state;
