@@ -1,5 +1,7 @@
 #include "drivers/gpio/port.h"
 
+#include "drivers/bus/light.h"
+
 /* The minimums for a 2.7 V supply, which suit any other. */
 enum {
 	ENABLE_CYCLE_NS = 1000,
@@ -32,26 +34,12 @@ static void wait_until(const struct port *port, int64_t deadline_ns)
 
 static uint32_t light_levels(const struct port *port)
 {
-	const struct pins *pins = &port->config->pins;
-	const struct light light = port->light;
-	const int warm = light.red > light.green ? light.red : light.green;
-	const int strongest = warm > light.blue ? warm : light.blue;
-	const struct {
-		bool wired, on;
-	} leds[] = {
-		{ pins->backlight.wired, true },
-		{ pins->red.wired, light.red * 2 > strongest },
-		{ pins->green.wired, light.green * 2 > strongest },
-		{ pins->blue.wired, light.blue * 2 > strongest },
-	};
-	const bool active_low = pins->backlight_active == POLARITY_LOW;
+	struct light_level leds[LIGHT_PINS];
+	const int count = light_levels_of(&port->config->pins, port->light, leds);
 	uint32_t levels = 0;
-	int count = 0;
 
-	for (size_t i = 0; i < sizeof(leds) / sizeof(leds[0]); i++)
-		if (leds[i].wired)
-			levels |= (uint32_t)((light.percent && leds[i].on) != active_low)
-				  << count++;
+	for (int i = 0; i < count; i++)
+		levels |= (uint32_t)leds[i].high << i;
 	return levels;
 }
 

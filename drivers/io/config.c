@@ -10,7 +10,8 @@ enum {
 	MAX_PWM_HZ = 10000000,
 	MAX_DEBOUNCE_MS = 1000,
 	MIN_REPEAT_INTERVAL_MS = 10,
-	MAX_CLAIMS = sizeof(struct pins) / sizeof(struct pin) + 1 + MAX_KEYS + MAX_OUTPUTS,
+	MAX_PANEL_LINES = 16, /* four for control, eight for data and four for light */
+	MAX_CLAIMS = MAX_PANEL_LINES + 1 + MAX_KEYS + MAX_OUTPUTS,
 };
 
 /* The GPIO lines that settings have asked for so far. */

@@ -96,13 +96,9 @@ void board_occupy(struct board *board, struct node *node, int64_t end_ns)
 	board_unlock(board);
 	if (left_ns > SPIN_NS)
 		sleep_until(end_ns - SPIN_NS);
-
-	const int64_t spin_ns = end_ns - monotonic_ns();
-
 	while (monotonic_ns() < end_ns)
 		;
 	board_lock(board);
-	board->spun_ns += spin_ns > 0 ? spin_ns : 0;
 }
 
 void board_await_node(struct board *board, struct node *node)

@@ -70,7 +70,7 @@ struct board {
 	char root[BOARD_ROOT_SIZE]; /* holds dev/, sys/ and the board's file */
 	uint64_t file_system;
 	bool takes_wire_time;
-	int64_t skipped_ns, spun_ns;
+	int64_t skipped_ns;
 	int node_count, device_count;
 	struct node nodes[BOARD_MAX_NODES];
 	struct device devices[BOARD_MAX_DEVICES];

@@ -17,9 +17,9 @@ enum handle_kind {
 
 /* What a descriptor of this process stands for. */
 struct handle {
-	enum handle_kind kind;
-	struct node *node;
 	int64_t generation;
+	struct node *node;
+	enum handle_kind kind;
 	int address;
 	int abi;
 	unsigned count;

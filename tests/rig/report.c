@@ -46,14 +46,12 @@ int rig_report_node(struct board *board, int node, char *json, int size)
 	board_lock(board);
 
 	const struct node copy = board->nodes[node];
-	const int64_t spun_ns = board->spun_ns;
 
 	board_unlock(board);
 	fputc('{', out);
 	PUT_FIELD(out, &copy, transfers);
 	PUT_FIELD(out, &copy, clocks);
 	PUT_FIELD(out, &copy, hung_calls);
-	put_number(out, "spun_ns", spun_ns);
 	fputs("\"lines\":[", out);
 	for (unsigned offset = 0; offset < copy.line_count; offset++) {
 		fputs(comma_before(offset), out);
