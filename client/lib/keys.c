@@ -1,0 +1,72 @@
+#include <string.h>
+
+#include "client/lib/call.h"
+#include "client/lib/handle.h"
+#include "client/lib/wire.h"
+#include "protocol/limits.h"
+#include "protocol/words.h"
+
+#define RESERVE_SHARED "client_add_key -shared"
+#define RESERVE_EXCLUSIVE "client_add_key -exclusively"
+
+/* Events carry the name unquoted, so it cannot hold a line end. */
+static int check_name(struct clcd *clcd, const char *key)
+{
+	if (!key || !*key || strlen(key) > LIMIT_ID_BYTES || strpbrk(key, "\r\n"))
+		return handle_fail(clcd, EINVAL, "a key's name is one line of 1 to %d bytes",
+				   LIMIT_ID_BYTES);
+	return 0;
+}
+
+static int fail_busy(struct clcd *clcd, const char *key)
+{
+	return handle_fail(clcd, EBUSY, "the key %s is reserved already", key);
+}
+
+int clcd_key_reserve(struct clcd *clcd, const char *key, enum clcd_key_mode mode)
+{
+	struct buffer line = { 0 };
+
+	if (check_name(clcd, key) < 0)
+		return -EINVAL;
+	if (mode != CLCD_KEY_SHARED && mode != CLCD_KEY_EXCLUSIVE)
+		return handle_fail(clcd, EINVAL, "no such way to reserve a key");
+
+	const struct memo *own = memo_find(&clcd->keys, key);
+
+	/* After an objection the daemon may not have the reservation, and must be asked. */
+	if (own && own->objections == clcd->objections &&
+	    (mode == CLCD_KEY_EXCLUSIVE || !wire_after(own->lines, RESERVE_SHARED)))
+		return fail_busy(clcd, key);
+	buffer_add(&line, mode == CLCD_KEY_SHARED ? RESERVE_SHARED : RESERVE_EXCLUSIVE);
+	words_add(&line, key);
+
+	const int result = memo_send(clcd, &clcd->keys, key, &line);
+
+	/* LCDd's refusal has no code. */
+	return result == -EEXIST || result == -EINVAL ? fail_busy(clcd, key) : result;
+}
+
+int clcd_key_release(struct clcd *clcd, const char *key)
+{
+	struct buffer line = { 0 };
+
+	if (check_name(clcd, key) < 0)
+		return -EINVAL;
+	buffer_add(&line, "client_del_key");
+	words_add(&line, key);
+	call_delete(clcd, &line);
+	memo_forget(clcd, memo_find(&clcd->keys, key));
+	return 0;
+}
+
+int clcd_key_press(struct clcd *clcd, const char *key)
+{
+	struct buffer line = { 0 };
+
+	if (check_name(clcd, key) < 0)
+		return -EINVAL;
+	buffer_add(&line, "key_press");
+	words_add(&line, key);
+	return call_ask(clcd, &line);
+}

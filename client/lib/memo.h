@@ -1,0 +1,41 @@
+/*
+ * What to say again after the daemon restarts. A memo is the command that last set one thing, such
+ * as a widget's look; the object that it is about files it under a name.
+ */
+#ifndef CLIENT_LIB_MEMO_H
+#define CLIENT_LIB_MEMO_H
+
+#include <sys/queue.h>
+
+#include "protocol/buffer.h"
+
+struct clcd;
+
+struct memo {
+	TAILQ_ENTRY(memo) in_history;
+	LIST_ENTRY(memo) in_owner;
+	char *lines;
+	unsigned int objections; /* the handle's count when it was sent */
+	char name[];
+};
+
+LIST_HEAD(memos, memo);
+
+/* As call_change(), and remembers the lines. Sends nothing if the daemon has them already. */
+int memo_send(struct clcd *clcd, struct memos *owner, const char *name, struct buffer *lines);
+
+/* Only remembers them, and releases the buffer. False if memory ran out. */
+bool memo_note(struct clcd *clcd, struct memos *owner, const char *name, struct buffer *lines);
+
+struct memo *memo_find(const struct memos *owner, const char *name);
+
+/* A memo keeps the place where it was first made, unless it must follow newer ones. Take NULL. */
+void memo_move_last(struct clcd *clcd, struct memo *memo);
+void memo_forget(struct clcd *clcd, struct memo *memo);
+
+void memo_forget_all(struct clcd *clcd, struct memos *owner);
+
+/* Appends the lines of all memos. */
+void memo_recite(const struct clcd *clcd, struct buffer *out);
+
+#endif
