@@ -25,7 +25,9 @@
  * Threads. Handles share nothing. Use a handle, and all that was made from it, from one thread at
  * a time, and not in a child after fork(). The library never prints, exits or raises a signal.
  *
- * Later releases may add values to any enum: ignore events of a type that you do not know.
+ * Pointers must not be NULL. A text, name or label that is NULL counts as empty.
+ *
+ * Later releases may add values to the end of any enum: ignore events that you do not know.
  */
 #ifndef CLCD_H
 #define CLCD_H
@@ -123,7 +125,7 @@ int clcd_set_name(struct clcd *clcd, const char *name);
 /* Whether the daemon was there when the library last looked. */
 bool clcd_is_connected(const struct clcd *clcd);
 
-/* The panel's size in cells. It may differ after CLCD_EVENT_CONNECTED. */
+/* The panel's size in cells. 0 until the first connection; see CLCD_EVENT_RESIZED. */
 int clcd_cols(const struct clcd *clcd);
 int clcd_rows(const struct clcd *clcd);
 
@@ -134,7 +136,8 @@ const char *clcd_version(void);
 
 /*
  * Makes or replaces this user's kept screen of that id (NULL means "default"). '\n' splits rows,
- * and a long row scrolls. Returns once the daemon has stored it. At most 4000 bytes.
+ * and a long row scrolls. Returns once the daemon has stored it. At most 4000 bytes. The NULL
+ * of a failed clcd_open() gives EINVAL.
  */
 int clcd_show(struct clcd *clcd, const char *id, const char *text);
 
@@ -376,6 +379,7 @@ int clcd_menu_set_main(struct clcd *clcd, struct clcd_item *menu);
 enum clcd_event_type {
 	CLCD_EVENT_DISCONNECTED,
 	CLCD_EVENT_CONNECTED,	  /* again, and all is being put back */
+	CLCD_EVENT_RESIZED,	  /* clcd_cols() and clcd_rows() have the panel's new size */
 	CLCD_EVENT_REFUSED,	  /* something put back or timed out was refused. text: why */
 	CLCD_EVENT_VISIBLE,	  /* screen */
 	CLCD_EVENT_HIDDEN,	  /* screen */

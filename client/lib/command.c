@@ -18,12 +18,14 @@ static int survey(struct clcd *clcd, struct buffer *lines, size_t *noops)
 
 	for (char *line; (line = buffer_take_line(lines, &length));) {
 		char *words[LIMIT_WORDS];
+		const bool is_plain = !strpbrk(line, "\"{\\");
 		const int count = words_split(line, words, LIMIT_WORDS);
 		const char *command = count > 0 ? words[0] : "";
 
 		if (strcmp(command, "noop") == 0)
 			++*noops;
-		if (count == 1 && strcmp(command, "batch_end") == 0)
+		/* The daemon looks for this one before it undoes any quoting. */
+		if (is_plain && count == 1 && strcmp(command, "batch_end") == 0)
 			in_batch = false;
 		batch_bytes = in_batch ? batch_bytes + length + 1 : 0;
 		if (batch_bytes > LIMIT_BATCH_BYTES)

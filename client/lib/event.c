@@ -38,6 +38,7 @@ static const struct event_form {
 	{ "ignore", CLCD_EVENT_HIDDEN },
 	{ "key", CLCD_EVENT_KEY },
 	{ "keypress", CLCD_EVENT_KEY_SEEN },
+	{ "size", CLCD_EVENT_RESIZED },
 	{ "frame", CLCD_EVENT_FRAME },
 	{ "menuevent enter", CLCD_EVENT_ITEM_ENTERED },
 	{ "menuevent leave", CLCD_EVENT_ITEM_LEFT },
@@ -151,6 +152,7 @@ static bool resolve(struct clcd *clcd, struct clcd_event *event)
 	case CLCD_EVENT_FRAME:
 		event->snapshot = snapshot_parse(rest);
 		return event->snapshot != NULL;
+	case CLCD_EVENT_RESIZED:
 	case CLCD_EVENT_OTHER:
 		return true;
 	default:

@@ -127,6 +127,9 @@ int clcd_kept_sync(struct clcd_kept *kept)
 
 int clcd_show(struct clcd *clcd, const char *id, const char *text)
 {
+	if (!clcd)
+		return -EINVAL;
+
 	struct clcd_kept *kept = clcd_kept_new(clcd, id);
 	const int result = kept ? clcd_kept_show(kept, text) : -errno;
 

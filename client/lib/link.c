@@ -21,8 +21,7 @@ enum {
 	/* A host that is switched off must not slow down every call. */
 	TCP_RETRY_PATIENCE_MILLISECONDS = 250,
 	READ_BYTES = 8192,
-	/* Enough to get through all that a daemon queues, and an end for a peer that never stops.
-	 */
+	/* More than a daemon ever queues, and an end for a peer that never stops. */
 	MAX_READS = 2 * LIMIT_QUEUED_REPLY_BYTES / READ_BYTES,
 	MAX_BATCH_BYTES = LIMIT_BATCH_BYTES - 64
 };
@@ -122,7 +121,7 @@ int link_dial(struct clcd *clcd)
 	link->state = LINK_GREETING;
 	link->wants_room = link->greeted = link->is_clcdd = false;
 	buffer_truncate(&link->replies, 0);
-	buffer_add(&link->out, "hello\nversion\nnoop\n");
+	buffer_add(&link->out, "hello\nversion\nsize_watch on\nnoop\n");
 	return 0;
 }
 

@@ -41,6 +41,7 @@ struct link {
 
 	bool greeted, is_clcdd;
 	struct link_panel panel;
+	bool is_resized; /* since the last connection, and the program has yet to hear it */
 
 	size_t abandoned;      /* marks to come that nobody waits for; they come first */
 	size_t awaited;	       /* marks to come for the call in progress */

@@ -1,6 +1,7 @@
 #include "client/lib/reply.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "client/lib/event.h"
@@ -22,7 +23,7 @@ static bool is_mark(const char *line)
 }
 
 /* "connect LCDproc 0.5.9 protocol 0.3 lcd wid 20 hgt 4 cellwid 5 cellhgt 8" */
-static bool parse_greeting(char *line, struct link_panel *panel)
+static bool parse_greeting(char *line, struct link *link)
 {
 	char *words[LIMIT_REPLY_WORDS];
 	char *sizes = wire_after(line, "connect") ? strstr(line, " lcd ") : NULL;
@@ -40,8 +41,33 @@ static bool parse_greeting(char *line, struct link_panel *panel)
 	    !wire_integer(words_value(words, count, "cellhgt"), 0, MAX_DOTS_A_SIDE,
 			  &read.cell_height))
 		return false;
-	*panel = read;
+	if (link->was_ready && (read.cols != link->panel.cols || read.rows != link->panel.rows))
+		link->is_resized = true;
+	link->panel = read;
 	return true;
+}
+
+static void announce_size(struct clcd *clcd)
+{
+	char line[48];
+
+	snprintf(line, sizeof(line), "size cols %d rows %d", clcd_cols(clcd), clcd_rows(clcd));
+	event_queue(clcd, QUEUED_LINE, line);
+	clcd->link.is_resized = false;
+}
+
+/* What follows "size" in the event: "cols 20 rows 4". */
+static void take_size(struct clcd *clcd, char *rest)
+{
+	char *words[LIMIT_REPLY_WORDS];
+	const int count = words_split(rest, words, LIMIT_REPLY_WORDS);
+	struct link_panel read = clcd->link.panel;
+
+	if (wire_integer(words_value(words, count, "cols"), 1, MAX_CELLS_A_SIDE, &read.cols) &&
+	    wire_integer(words_value(words, count, "rows"), 1, MAX_CELLS_A_SIDE, &read.rows)) {
+		clcd->link.panel = read;
+		announce_size(clcd);
+	}
 }
 
 static int put_everything_back(struct clcd *clcd)
@@ -69,6 +95,8 @@ static int put_everything_back(struct clcd *clcd)
 	link->state = LINK_READY;
 	if (link->was_ready)
 		event_queue(clcd, QUEUED_CONNECTION, "");
+	if (link->is_resized)
+		announce_size(clcd);
 	link->was_ready = true;
 	return 0;
 }
@@ -83,7 +111,7 @@ static int take_greeting(struct clcd *clcd, char *line)
 		return -protocol_error_errno(refusal);
 	}
 	if (!link->greeted) {
-		link->greeted = parse_greeting(line, &link->panel);
+		link->greeted = parse_greeting(line, link);
 		return link->greeted ? 0 : -EPROTO;
 	}
 	if (wire_after(line, "success clcdd"))
@@ -97,6 +125,10 @@ static int take_line(struct clcd *clcd, char *line)
 
 	if (link->state == LINK_GREETING)
 		return take_greeting(clcd, line);
+	if (wire_after(line, "size")) {
+		take_size(clcd, line + strlen("size"));
+		return 0;
+	}
 	if (event_take(clcd, line))
 		return 0;
 	if (link->abandoned || !link->awaited) {
@@ -111,9 +143,9 @@ static int take_line(struct clcd *clcd, char *line)
 	if (is_mark(line) && --link->awaited == 0)
 		return 0;
 	buffer_printf(&link->replies, "%s\n", line);
-	return link->replies.failed			 ? -ENOMEM
-	       : link->replies.length > MAX_ANSWER_BYTES ? -EPROTO
-							 : 0;
+	if (link->replies.failed)
+		return -ENOMEM;
+	return link->replies.length > MAX_ANSWER_BYTES ? -EPROTO : 0;
 }
 
 int reply_feed(struct clcd *clcd, const char *bytes, size_t length)
