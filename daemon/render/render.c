@@ -1,0 +1,149 @@
+#include "daemon/render/render.h"
+
+#include <string.h>
+
+#include "daemon/render/scroll.h"
+#include "daemon/render/widgets.h"
+#include "daemon/screen/screen.h"
+
+enum {
+	OPEN_HEART = 0x2661,
+	FILLED_HEART = 0x2665,
+	HEARTBEAT_TICKS = 8,
+	HEARTBEAT_REST_TICK = 3, /* from here on the heart stays filled */
+};
+
+static draw_widget draw_frame;
+
+static draw_widget *const drawers[WIDGET_TYPES] = {
+	[WIDGET_STRING] = draw_string,	     [WIDGET_TITLE] = draw_title,
+	[WIDGET_HBAR] = draw_hbar,	     [WIDGET_VBAR] = draw_vbar,
+	[WIDGET_PBAR] = draw_pbar,	     [WIDGET_NUM] = draw_num,
+	[WIDGET_ICON] = draw_string,	     [WIDGET_SCROLLER] = draw_scroller,
+	[WIDGET_FRAME] = draw_frame,	     [WIDGET_TEXT] = draw_text_box,
+	[WIDGET_SPARKLINE] = draw_sparkline, [WIDGET_DIGITS] = draw_digits,
+};
+
+static bool is_visible(const struct widget *widget)
+{
+	const bool has_x = widget->type != WIDGET_TITLE,
+		   has_y = has_x && widget->type != WIDGET_NUM;
+
+	return widget->is_set && (!has_x || widget->look.box.left > 0) &&
+	       (!has_y || widget->look.box.top > 0);
+}
+
+static void draw_widgets(struct pen pen, const struct widget_list *widgets)
+{
+	const struct widget *widget;
+
+	TAILQ_FOREACH(widget, widgets, link) {
+		if (is_visible(widget))
+			drawers[widget->type](pen, widget);
+	}
+}
+
+static void draw_frame(struct pen pen, const struct widget *widget)
+{
+	const struct widget_look *look = &widget->look;
+
+	pen = pen_within(pen, look->box);
+	if (pen_is_blocked(pen) || TAILQ_EMPTY(&widget->children))
+		return;
+	pen.cols = box_cols(look->box);
+	pen.rows = box_rows(look->box);
+
+	const bool upwards = look->direction == DIRECTION_VERTICAL;
+	const struct pace pace = pace_resting(pace_of_speed(look->speed), 1,
+					      screen_settings_of(pen)->scroll_pause_ms);
+	const struct scroll scroll =
+		scroll_pass(pace, upwards ? look->rows - pen.rows : look->cols - pen.cols,
+			    time_since(pen, widget->motion[0].start_ms));
+
+	pen = pen_from(pen_moving(pen, scroll.changes_in_ms),
+		       look->box.left - (upwards ? 0 : scroll.offset),
+		       look->box.top - (upwards ? scroll.offset : 0));
+	draw_widgets(pen, &widget->children);
+}
+
+/* A screen that is taller than the panel shows all its rows within its turn. */
+static struct pen scroll_screen(struct pen pen, const struct screen *screen)
+{
+	if (screen->rows <= pen.rows || TAILQ_EMPTY(&screen->widgets))
+		return pen;
+
+	const int64_t duration_ms =
+		screen->duration_ms ? screen->duration_ms : screen_settings_of(pen)->duration_ms;
+	const struct pace pace = pace_of_step(greatest(duration_ms / screen->rows, TICK_MS));
+	const struct scroll scroll =
+		scroll_pass(pace, screen->rows - pen.rows, time_since(pen, screen->turn_start_ms));
+
+	return pen_from(pen_moving(pen, scroll.changes_in_ms), 1, 1 - scroll.offset);
+}
+
+static void place_cursor(struct pen pen, const struct screen *screen)
+{
+	const int32_t x = screen->cursor_x, y = screen->cursor_y;
+
+	if (screen->cursor == CURSOR_OFF ||
+	    pen_is_blocked(pen_within(pen, (struct box){ x, y, x, y })))
+		return;
+	pen.canvas->frame->cursor = (struct cursor){
+		.style = (uint8_t)screen->cursor,
+		.col = (uint8_t)(x + pen.dx - 1),
+		.row = (uint8_t)(y + pen.dy - 1),
+	};
+}
+
+static bool has_heartbeat(const struct scene *scene)
+{
+	const enum override wish = scene->settings->screens.heartbeat;
+
+	if (scene->is_last)
+		return false;
+	return wish == OVERRIDE_OPEN ? scene->screen->heartbeat : wish == OVERRIDE_ON;
+}
+
+/* Two beats, then a rest. */
+static void draw_heartbeat(struct pen pen)
+{
+	const int64_t at_ms = time_since(pen, 0) % (HEARTBEAT_TICKS * TICK_MS);
+	const int64_t tick = at_ms / TICK_MS;
+	const bool rests = tick >= HEARTBEAT_REST_TICK;
+
+	pen.changes_in_ms = (rests ? HEARTBEAT_TICKS : tick + 1) * TICK_MS - at_ms;
+	pen_put(pen, pen.cols, 1,
+		(struct cell){ .character = rests || tick % 2 ? FILLED_HEART : OPEN_HEART,
+			       .weight = WEIGHT_ORNAMENT });
+}
+
+static void draw_notice(struct pen pen, const char *notice)
+{
+	const int32_t length = (int32_t)strnlen(notice, FRAME_MAX_COLS);
+
+	for (int32_t i = 0; i < length; i++)
+		pen_put(pen, pen.cols - length + 1 + i, pen.rows, plain_cell((uint8_t)notice[i]));
+}
+
+struct outlook render(const struct scene *scene, struct frame *frame)
+{
+	struct canvas canvas;
+	const struct pen panel = pen_for_panel(&canvas, scene, frame);
+
+	if (scene->screen) {
+		const struct pen pen = scroll_screen(panel, scene->screen);
+
+		draw_widgets(pen, &scene->screen->widgets);
+		place_cursor(pen, scene->screen);
+		if (has_heartbeat(scene))
+			draw_heartbeat(panel);
+	}
+	if (scene->notice)
+		draw_notice(panel, scene->notice);
+
+	struct outlook outlook = { NEVER, canvas.reading_ms };
+
+	for (int i = 0; i < frame->cols * frame->rows; i++)
+		outlook.changes_in_ms = least(outlook.changes_in_ms, canvas.changes_in_ms[i]);
+	return outlook;
+}
