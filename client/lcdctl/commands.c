@@ -1,0 +1,164 @@
+/* The table of commands. Parsing, help and completion all read it. */
+#include "client/lcdctl/commands.h"
+
+#include <string.h>
+
+#include "client/lcdctl/failure.h"
+
+#define SCREEN_OPTIONS                                                                             \
+	(TAKES(ID) | TAKES(TTL) | TAKES(DURATION) | TAKES(ALIGN) | TAKES(OVERFLOW) |               \
+	 TAKES(COLOR) | TAKES(NO_WAIT) | TAKES(USER))
+
+static const char *const light_levels[] = { "on", "off", "auto", NULL };
+static const char *const usual_keys[] = { "Up", "Down", "Left", "Right", "Enter", "Escape", NULL };
+
+/* clang-format off */
+const struct command commands[] = {
+	{
+		"show", "LINE...", "Show text, which stays until it is replaced or cleared",
+		"Each LINE is a row, and - stands for the lines of standard input. What does not\n"
+		"fit scrolls. It returns once the text is on the glass, or is queued behind\n"
+		"another screen. Put -- before text that is not your own.",
+		{ { "lcdctl show \"Hello\" \"$(hostname -I)\"", "Two rows" },
+		  { "lcdctl show --id door --ttl 30s --align center \"Door open\"",
+		    "A second screen, which takes turns with the first for half a minute" },
+		  { "uptime -p | lcdctl show --overflow wrap -", "A command's output" } },
+		.run = run_show, .options = SCREEN_OPTIONS | TAKES(PRIORITY),
+		.min_operands = 1, .max_operands = ANY_NUMBER, .reads_input = true,
+	}, {
+		"alert", "LINE...", "Interrupt with a message for 10 seconds",
+		"Like show, but it covers ordinary screens, wakes the backlight and expires.\n"
+		"Its name is \"alert\" unless --id gives another.",
+		{ { "lcdctl alert \"Backup failed\"", "For 10 seconds" },
+		  { "lcdctl alert --id disk --ttl 0 --color red \"Disk full\"",
+		    "Until \"lcdctl clear disk\"" } },
+		.run = run_alert, .options = SCREEN_OPTIONS,
+		.min_operands = 1, .max_operands = ANY_NUMBER, .reads_input = true,
+	}, {
+		"progress", "[PERCENT|-] [LINE...]", "Show a progress bar under some text",
+		"PERCENT is 42, 42.5% or 3/7. With - or nothing, each line of standard input that\n"
+		"is such a value, or holds a percentage, moves the bar; \"# TEXT\" sets the text.",
+		{ { "lcdctl progress 3/7 \"Copying\"", "One step" },
+		  { "rsync -a --info=progress2 src/ dst/ | lcdctl progress - \"Backup\"",
+		    "Follow another program's meter" } },
+		.run = run_progress, .options = SCREEN_OPTIONS | TAKES(PRIORITY),
+		.max_operands = ANY_NUMBER, .reads_input = true,
+	}, {
+		"tail", "[HEADING...]", "Show the newest lines of standard input as they come",
+		"Colour codes and blank lines are dropped. Each HEADING is a row that stays on\n"
+		"top. The last lines stay when the input ends.",
+		{ { "journalctl -f -o cat | lcdctl tail", "The system's log" },
+		  { "make 2>&1 | lcdctl tail --overflow clip --ttl 1min \"Build\"",
+		    "Under a heading, until a minute after the last line" } },
+		.run = run_tail, .options = SCREEN_OPTIONS | TAKES(PRIORITY),
+		.max_operands = ANY_NUMBER, .reads_input = true,
+	}, {
+		"clear", "[NAME...]", "Remove your screens",
+		"Without a NAME, it removes what show, progress or tail made without --id, if any.",
+		{ { "lcdctl clear", "The unnamed screen" },
+		  { "lcdctl clear --if-exists door alert", "These two, unless they have expired" } },
+		.run = run_clear, .options = TAKES(ALL) | TAKES(IF_EXISTS) | TAKES(USER),
+		.max_operands = ANY_NUMBER,
+	}, {
+		"list", "", "List everyone's screens",
+		"A * marks the one on show.",
+		{ { "lcdctl list", "A table" },
+		  { "lcdctl list --json | jq -r '.[] | select(.visible).id'", "The one on show" } },
+		.run = run_list, .options = TAKES(JSON),
+	}, {
+		"status", "", "Print the state of the panel and the daemon",
+		"It succeeds whenever the daemon answers, even if the panel is lost.",
+		{ { "lcdctl status", "For people" },
+		  { "lcdctl status --json | jq -e '.panel == \"ready\"'", "A health check" } },
+		.run = run_status, .options = TAKES(JSON),
+	}, {
+		"snapshot", "", "Print what the panel shows",
+		"As text, it is exactly the rows, one a line. SVG is a picture of the module.",
+		{ { "lcdctl snapshot", "The rows" },
+		  { "lcdctl snapshot --format svg --theme blue >panel.svg", "A picture" } },
+		.run = run_snapshot, .options = TAKES(FORMAT) | TAKES(JSON) | TAKES(THEME),
+	}, {
+		"watch", "", "Mirror the panel live",
+		"In a terminal it draws dots where there is room, and q quits. Into a pipe, or\n"
+		"with --format or --count, it prints each new frame as snapshot would.",
+		{ { "lcdctl watch", "In the terminal" },
+		  { "lcdctl watch --json --for 1min >frames.jsonl", "Record a minute" } },
+		.run = run_watch,
+		.options = TAKES(FORMAT) | TAKES(JSON) | TAKES(THEME) | TAKES(COUNT) | TAKES(FOR),
+	}, {
+		"backlight", "[on|off|auto|PERCENT]", "Set the backlight, or print its level",
+		"The level holds for all screens, until auto hands the light back to the daemon.",
+		{ { "lcdctl backlight off", "Dark, but for alerts and keys" },
+		  { "lcdctl backlight 30 --color blue", "Where the wiring can dim and has colours" } },
+		.words = light_levels, .run = run_backlight, .options = TAKES(COLOR),
+		.max_operands = 1,
+	}, {
+		"key", "NAME...", "Press keys, as if on the panel",
+		"Names are those in the daemon's config, and letter case matters.",
+		{ { "lcdctl key Escape Down Enter", "Open the menu and choose its second item" } },
+		.words = usual_keys, .run = run_key, .min_operands = 1, .max_operands = ANY_NUMBER,
+	}, {
+		"keys", "[NAME...]", "Print keys as they are pressed",
+		"It prints one name a line: of any key, or only of those named. It fails if --for\n"
+		"runs out before --count keys have come.",
+		{ { "lcdctl keys", "Try the buttons" },
+		  { "lcdctl keys --exclusive --count 1 --for 10s Enter && echo Confirmed",
+		    "Wait for an answer" } },
+		.words = usual_keys, .run = run_keys,
+		.options = TAKES(EXCLUSIVE) | TAKES(COUNT) | TAKES(FOR), .max_operands = ANY_NUMBER,
+	}, {
+		"dash", "[FILE]", "Run the status dashboard",
+		"It shows the built-in pages, or those of FILE, until it is stopped.\n"
+		"clcd-dash.conf(5) describes the file.",
+		{ { "lcdctl dash", "Address, CPU, memory, temperature, a clock and more" },
+		  { "lcdctl dash --check my.conf", "Find the mistakes in your own pages" } },
+		.run = run_dash, .options = TAKES(CHECK), .max_operands = 1,
+	}, {
+		"testcard", "[CARD...]", "Check the panel's contrast, size and character ROM",
+		"It shows each card and says what you should see. Enter or --for moves on. The\n"
+		"cards are contrast, size and rom; and, only by name, codes.",
+		{ { "lcdctl testcard", "The three checks" },
+		  { "lcdctl testcard codes --for 3s", "Every character of the ROM" } },
+		.words = testcard_names, .run = run_testcard, .options = TAKES(FOR),
+		.max_operands = ANY_NUMBER,
+	}, {
+		"raw", "[LINE...]", "Send protocol commands, and print the replies",
+		"Each LINE is a command of clcd-protocol(7); with - or none, they come from\n"
+		"standard input. Screens made so go when it exits. It fails if any is refused.",
+		{ { "lcdctl raw version", "One command" },
+		  { "lcdctl raw --for 5s 'screen_add s' 'widget_add s n num' 'widget_set s n 1 7'",
+		    "A big 7 for five seconds" } },
+		.run = run_raw, .options = TAKES(FOR), .max_operands = ANY_NUMBER,
+		.reads_input = true,
+	}, {
+		"help", "[COMMAND]", "Explain a command, with examples",
+		"The same as --help.",
+		{ { "lcdctl help show", "All about show" } },
+		.run = run_help, .max_operands = 1,
+	},
+	{ NULL }
+};
+/* clang-format on */
+
+const struct command *command_find(const char *name)
+{
+	for (const struct command *command = commands; command->name; command++)
+		if (strcmp(command->name, name) == 0)
+			return command;
+	return NULL;
+}
+
+int command_refuse(const char *name)
+{
+	const char *names[COUNT_OF(commands)];
+
+	for (size_t i = 0; i < COUNT_OF(commands); i++)
+		names[i] = commands[i].name;
+
+	const char *nearest = conf_nearest(name, names);
+
+	if (nearest)
+		return fail(EXIT_USAGE, "unknown command '%s'; did you mean '%s'?", name, nearest);
+	return fail(EXIT_USAGE, "unknown command '%s'; use 'lcdctl show' for text, or see --help",
+		    name);
+}

@@ -1,0 +1,35 @@
+/* The commands. Each checks its operands before it connects, and returns the exit status. */
+#ifndef CLIENT_LCDCTL_COMMANDS_H
+#define CLIENT_LCDCTL_COMMANDS_H
+
+#include "client/lcdctl/request.h"
+
+int run_show(struct request *request);
+int run_alert(struct request *request);
+int run_progress(struct request *request);
+int run_tail(struct request *request);
+int run_clear(struct request *request);
+int run_list(struct request *request);
+int run_status(struct request *request);
+int run_snapshot(struct request *request);
+int run_watch(struct request *request);
+int run_backlight(struct request *request);
+int run_key(struct request *request);
+int run_keys(struct request *request);
+int run_dash(struct request *request);
+int run_testcard(struct request *request);
+int run_raw(struct request *request);
+int run_help(struct request *request);
+
+/* What backlight does without an operand. */
+int report_backlight(struct request *request);
+
+extern const char *const testcard_names[];
+
+/* With NULL, the list of commands. */
+void print_help(const struct command *command);
+
+/* For the shell's completion: prints what may follow these words, one candidate a line. */
+int print_candidates(int count, char **words);
+
+#endif
