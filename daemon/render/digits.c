@@ -1,5 +1,5 @@
 /*
- * Big digits. Each size is made of five glyphs, which leaves three for the rest of the screen.
+ * Big digits. Each size is made of five bitmaps, which leaves room for the rest of the screen.
  * Their strokes keep off the outer edges, so that digits can be told apart without a gap.
  */
 #include <string.h>
@@ -40,10 +40,10 @@ static const struct typeface four_rows = {
 		{ 'o', 0x2022, { { 0, 0, 0, 0, 0, 14, 14, 14 } } },
 	},
 	.digits = {
-		"[^]  ^] ^^] ^^] [ ] [^^ [^  ^^] [^] [^] ",
-		"[ ]   ] __]  _] [_] [_  [_    ] [_] [_] ",
+		"[^]   ] [^] [^] [ ] [^  [^  [^] [^] [^] ",
+		"[ ]   ]  _]  _] [_] [_  [_    ] [_] [_] ",
 		"[ ]   ] [     ]   ]   ] [ ]   ] [ ]   ] ",
-		"[_]   ] [__ __]   ] __] [_]   ] [_]  _] ",
+		"[_]   ] [_  [_]   ] [_] [_]   ] [_]  _] ",
 	},
 	.marks = {
 		"o  ",
@@ -56,8 +56,8 @@ static const struct typeface four_rows = {
 static const struct typeface two_rows = {
 	.rows = 2,
 	.pieces = {
-		{ '[', 0x2590, { { 7, 7, 7, 7, 7, 7, 7, 7 } } },
-		{ ']', 0x258C, { { 28, 28, 28, 28, 28, 28, 28, 28 } } },
+		{ '[', 0x2590, { { 3, 3, 3, 3, 3, 3, 3, 3 } } },
+		{ ']', 0x258C, { { 24, 24, 24, 24, 24, 24, 24, 24 } } },
 		{ '^', 0x2580, { { 31, 31, 0, 0, 0, 0, 0, 0 } } },
 		{ '_', 0x2584, { { 0, 0, 0, 0, 0, 0, 31, 31 } } },
 		{ '=', '=', { { 31, 31, 0, 0, 0, 0, 31, 31 } } },

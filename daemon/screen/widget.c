@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/common.h"
 #include "daemon/screen/arbiter.h"
 #include "drivers/text/text.h"
 
@@ -91,8 +92,8 @@ void widgets_free(struct widget_list *widgets)
 
 static bool is_same(struct text a, struct text b)
 {
-	return a.count == b.count &&
-	       (a.count == 0 || memcmp(a.characters, b.characters, a.count * sizeof(uint32_t)) == 0);
+	return a.count == b.count && (a.count == 0 || memcmp(a.characters, b.characters,
+							     a.count * sizeof(uint32_t)) == 0);
 }
 
 static size_t skip_digits(struct text text, size_t at)
@@ -135,7 +136,8 @@ static struct text take_row(struct text *rest)
 	while (row.count < rest->count && row.characters[row.count] != '\n')
 		row.count++;
 	if (row.count < rest->count)
-		*rest = (struct text){ row.characters + row.count + 1, rest->count - row.count - 1 };
+		*rest = (struct text){ row.characters + row.count + 1,
+				       rest->count - row.count - 1 };
 	else
 		rest->count = 0;
 	return row;
@@ -175,8 +177,8 @@ int widget_set(struct widget *widget, const struct widget_look *look, const char
 		free(new_label.characters);
 		return error;
 	}
-	if (!widget->is_set)
-		widget->motion[0].start_ms = clock_ms;
+	for (size_t row = 0; !widget->is_set && row < LENGTH_OF(widget->motion); row++)
+		widget->motion[row] = (struct motion){ .start_ms = clock_ms };
 	follow_text(widget, new_text, clock_ms);
 	free(widget->text.characters);
 	free(widget->end_label.characters);
