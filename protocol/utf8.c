@@ -49,7 +49,7 @@ void utf8_add(struct buffer *out, uint32_t character)
 	buffer_append(out, bytes, length);
 }
 
-static bool is_printable(uint32_t c)
+bool utf8_is_printable(uint32_t c)
 {
 	const bool control = c < 0x20 || (c >= 0x7f && c < 0xa0);
 	const bool breaks_or_turns = (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
@@ -65,7 +65,7 @@ void utf8_add_printable(struct buffer *out, const char *text, size_t max_charact
 		uint32_t character = (uint8_t)*text;
 
 		text += valid ? utf8_next(text, &character) : 1;
-		utf8_add(out, is_printable(character) ? character : '?');
+		utf8_add(out, utf8_is_printable(character) ? character : '?');
 	}
 	if (*text)
 		buffer_add(out, "...");

@@ -12,6 +12,9 @@ size_t utf8_next(const char *text, uint32_t *character);
 bool utf8_is_valid(const char *text);
 void utf8_add(struct buffer *out, uint32_t character);
 
+/* False for controls, line separators and direction overrides. */
+bool utf8_is_printable(uint32_t c);
+
 /*
  * Appends a client's text as valid UTF-8 that can steer no terminal and start no new line in a
  * log: controls and direction overrides become '?'. It stops after max_characters, with "...".

@@ -31,7 +31,8 @@ int run_backlight(struct request *request)
 	if (request->operand_count == 0 && color == CLCD_COLOR_DEFAULT)
 		return report_backlight(request);
 	if (!parse_level(level, &percent))
-		return fail(EXIT_USAGE, "'%s' is not a level; use on, off, auto or 0 to 100", level);
+		return fail(EXIT_USAGE, "'%s' is not a level; use on, off, auto or 0 to 100",
+			    level);
 
 	int status = connect_daemon(request);
 

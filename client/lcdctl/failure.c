@@ -80,8 +80,8 @@ int check_call(const struct clcd *clcd, int result)
 int check_sync(const struct clcd *clcd, int result)
 {
 	if (result == CLCD_SYNC_OFFLINE)
-		return fail(EXIT_PANEL_OFFLINE, "clcdd has the change, but the panel is offline: %s",
-			    clcd_error(clcd));
+		return fail(EXIT_PANEL_OFFLINE,
+			    "clcdd has the change, but the panel is offline: %s", clcd_error(clcd));
 	return check_call(clcd, result);
 }
 

@@ -39,7 +39,8 @@ static int update(struct follower *follower)
 		clcd_kept_set_progress(follower->kept, content.permille);
 		result = clcd_kept_show(follower->kept, buffer_text(&content.text));
 		follower->has_shown = true;
-		follower->next_update = now_ms() + (result ? RETRY_INTERVAL_MS : UPDATE_INTERVAL_MS);
+		follower->next_update =
+			now_ms() + (result ? RETRY_INTERVAL_MS : UPDATE_INTERVAL_MS);
 	}
 	buffer_release(&content.text);
 	if (lacks_memory)
@@ -60,7 +61,8 @@ static int run(struct follower *follower)
 		struct wakeup wakeup = { .input = true };
 
 		status = loop_wait(follower->clcd,
-				   follower->is_stale ? follower->next_update : NO_DEADLINE, &wakeup);
+				   follower->is_stale ? follower->next_update : NO_DEADLINE,
+				   &wakeup);
 		if (status == 0 && wakeup.input) {
 			const bool had_partial_line = follower->reader->partial.length > 0;
 

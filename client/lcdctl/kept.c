@@ -51,11 +51,10 @@ static int refuse_length(void)
 		    LIMIT_KEPT_TEXT_BYTES);
 }
 
-static void complain_of_input(void *data, enum conf_severity severity, const char *message)
+static void complain_of_input(void *data, const char *message)
 {
 	(void)data;
-	if (severity == CONF_ERROR)
-		fail(EXIT_OTHER, "%s", message);
+	fail(EXIT_OTHER, "%s", message);
 }
 
 static int add_input(struct buffer *text)
@@ -137,7 +136,8 @@ int kept_show_once(struct request *request, const struct content *content)
 
 	if (status == 0) {
 		clcd_kept_set_progress(kept, content->permille);
-		status = check_call(request->clcd, clcd_kept_show(kept, buffer_text(&content->text)));
+		status = check_call(request->clcd,
+				    clcd_kept_show(kept, buffer_text(&content->text)));
 	}
 	if (status == 0)
 		status = kept_wait(request, kept);

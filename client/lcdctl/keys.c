@@ -19,7 +19,8 @@ int run_key(struct request *request)
 	int status = connect_daemon(request);
 
 	for (int i = 0; i < request->operand_count && status == 0; i++)
-		status = check_call(request->clcd, clcd_key_press(request->clcd, request->operands[i]));
+		status = check_call(request->clcd,
+				    clcd_key_press(request->clcd, request->operands[i]));
 	return status;
 }
 
@@ -53,10 +54,11 @@ static int ask_for_keys(const struct request *request)
 		const int result = clcd_key_reserve(request->clcd, key, CLCD_KEY_EXCLUSIVE);
 
 		if (result == -EBUSY)
-			return fail(EXIT_OTHER,
-				    "another client has reserved the key '%s'; leave out --exclusive "
-				    "to see it all the same",
-				    key);
+			return fail(
+				EXIT_OTHER,
+				"another client has reserved the key '%s'; leave out --exclusive "
+				"to see it all the same",
+				key);
 		if (result < 0)
 			return check_call(request->clcd, result);
 	}

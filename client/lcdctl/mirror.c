@@ -40,8 +40,9 @@ static void print_half_blocks(const struct dot_grid *grid, const char *colors)
 
 static void print_braille(const struct dot_grid *grid, const char *colors)
 {
-	static const uint8_t bits[4][2] = { { 0x01, 0x08 }, { 0x02, 0x10 }, { 0x04, 0x20 },
-					    { 0x40, 0x80 } };
+	static const uint8_t bits[4][2] = {
+		{ 0x01, 0x08 }, { 0x02, 0x10 }, { 0x04, 0x20 }, { 0x40, 0x80 }
+	};
 
 	for (int y = -MARGIN; y < grid->height + MARGIN; y += 4) {
 		fputs(colors, stdout);

@@ -49,8 +49,7 @@ int explain_permission(const struct clcd *clcd)
 	struct stat file;
 
 	snprintf(path, sizeof(path), "%s", clcd_address(clcd));
-	if (!find_obstacle(path, &file) ||
-	    access(path, S_ISDIR(file.st_mode) ? X_OK : W_OK) == 0)
+	if (!find_obstacle(path, &file) || access(path, S_ISDIR(file.st_mode) ? X_OK : W_OK) == 0)
 		return fail(EXIT_DENIED, "%s; check --socket or $CLCD_SOCKET", clcd_error(clcd));
 
 	const struct group *group = getgrgid(file.st_gid);
@@ -61,7 +60,8 @@ int explain_permission(const struct clcd *clcd)
 		return fail(EXIT_DENIED,
 			    "permission denied: %s belongs to %s and has mode %04o; use sudo, or "
 			    "have it opened to a group that %s is in",
-			    path, name_of_user(file.st_uid, &owner), file.st_mode & 07777U, user.text);
+			    path, name_of_user(file.st_uid, &owner), file.st_mode & 07777U,
+			    user.text);
 	if (is_listed(group, user.text))
 		return fail(EXIT_DENIED,
 			    "permission denied: %s joined the group %s after this login; log in "

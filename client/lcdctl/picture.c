@@ -16,7 +16,8 @@ static int32_t mix(int32_t from, int32_t to, int percent)
 	int32_t mixed = 0;
 
 	for (int shift = 0; shift <= 16; shift += 8)
-		mixed |= ((from >> shift & 0xff) * (100 - percent) + (to >> shift & 0xff) * percent) /
+		mixed |= ((from >> shift & 0xff) * (100 - percent) +
+			  (to >> shift & 0xff) * percent) /
 				 100
 			 << shift;
 	return mixed;
@@ -56,7 +57,8 @@ enum dot picture_dot(const struct dot_grid *grid, int x, int y)
 	const int row = y / (grid->cell_height + 1) + 1, down = y % (grid->cell_height + 1);
 	const uint8_t *dots = clcd_snapshot_dots(grid->snapshot, col, row);
 	int cursor_col, cursor_row;
-	const enum clcd_cursor cursor = clcd_snapshot_cursor(grid->snapshot, &cursor_col, &cursor_row);
+	const enum clcd_cursor cursor =
+		clcd_snapshot_cursor(grid->snapshot, &cursor_col, &cursor_row);
 
 	if (x < 0 || y < 0 || !dots || across == grid->cell_width || down == grid->cell_height)
 		return DOT_GAP;

@@ -136,10 +136,11 @@ int run_progress(struct request *request)
 	if (!value)
 		return follow(request);
 	if (!parse_value(value, &content.permille) || content.permille > FULL)
-		return fail(EXIT_USAGE,
-			    "'%s' is not a percentage; start with 0 to 100, a fraction such as 3/7, "
-			    "or - for standard input",
-			    value);
+		return fail(
+			EXIT_USAGE,
+			"'%s' is not a percentage; start with 0 to 100, a fraction such as 3/7, "
+			"or - for standard input",
+			value);
 
 	int status = kept_gather(request, 1, &content.text);
 

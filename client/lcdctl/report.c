@@ -105,8 +105,9 @@ static const char *format_time(uint64_t seconds, char *text, size_t size)
 
 static const struct {
 	const char *heading, *key;
-} columns[] = { { "ID", "id" },		 { "KIND", "kind" },	 { "USER", "user" },
-		{ "PRIORITY", "priority" }, { "EXPIRES", "ttl_ms" }, { "CLIENT", "client" },
+} columns[] = { { "ID", "id" },		 { "KIND", "kind" },
+		{ "USER", "user" },	 { "PRIORITY", "priority" },
+		{ "EXPIRES", "ttl_ms" }, { "CLIENT", "client" },
 		{ "NAME", "name" } };
 
 static const char *cell_of(struct record record, const char *key, struct account_name *room)
@@ -139,8 +140,10 @@ static void print_table(const struct clcd_info *list)
 
 	for (size_t column = 0; column < COUNT_OF(columns); column++) {
 		widths[column] = strlen(columns[column].heading);
-		for (struct record row = { list, 0 }; row.index < clcd_info_count(list); row.index++) {
-			const size_t width = count_characters(cell_of(row, columns[column].key, &room));
+		for (struct record row = { list, 0 }; row.index < clcd_info_count(list);
+		     row.index++) {
+			const size_t width =
+				count_characters(cell_of(row, columns[column].key, &room));
 
 			if (width > widths[column] && width <= MAX_COLUMN_WIDTH)
 				widths[column] = width;
@@ -174,7 +177,7 @@ static void print_filled(struct record record, const char *template)
 
 	while (*template) {
 		if (*template != '{') {
-			putchar(*template++);
+			putchar(*template ++);
 			continue;
 		}
 

@@ -169,7 +169,8 @@ static int show_page(struct slideshow *show, const struct card *card, const stru
 	int status = page->text.failed ? fail_no_memory() : 0;
 
 	if (status == 0)
-		status = check_call(clcd, clcd_widget_set_text(show->widget, buffer_text(&page->text)));
+		status = check_call(clcd,
+				    clcd_widget_set_text(show->widget, buffer_text(&page->text)));
 	if (status == 0)
 		status = check_sync(clcd, clcd_sync(clcd));
 	if (status)

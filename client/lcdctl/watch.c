@@ -134,7 +134,8 @@ static int catch_signals(void)
 	sigemptyset(&signals);
 	for (size_t i = 0; i < COUNT_OF(caught); i++)
 		sigaddset(&signals, caught[i]);
-	return sigprocmask(SIG_BLOCK, &signals, NULL) < 0 ? -1 : signalfd(-1, &signals, SFD_CLOEXEC);
+	return sigprocmask(SIG_BLOCK, &signals, NULL) < 0 ? -1
+							  : signalfd(-1, &signals, SFD_CLOEXEC);
 }
 
 static int mirror(struct watcher *watcher, int64_t deadline)
