@@ -100,6 +100,8 @@ static int ask(struct clcd *clcd, const struct buffer *lines, size_t noops)
 	link_refresh(clcd, deadline);
 	if (link->state == LINK_GREETING)
 		link_settle(clcd, deadline);
+	if (link->state == LINK_AWAY && link->loss == ENOMEM)
+		return handle_no_memory(clcd);
 	result = -ENOTCONN;
 	if (link->state == LINK_READY) {
 		buffer_printf(&link->out, "%s\n", buffer_text(lines));

@@ -73,6 +73,8 @@ static bool parse_dots(struct clcd_snapshot *snapshot, const char *hex)
 		const char pair[] = { hex[0], hex[1], '\0' };
 		const uint8_t dots = (uint8_t)strtoul(pair, NULL, 16);
 
+		if (dots >> snapshot->cell_width)
+			return false;
 		buffer_append(&snapshot->dots, &dots, 1);
 	}
 	return true;
