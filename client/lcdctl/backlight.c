@@ -1,4 +1,3 @@
-/* backlight. */
 #include <strings.h>
 
 #include "client/lcdctl/commands.h"

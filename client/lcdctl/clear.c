@@ -1,4 +1,3 @@
-/* clear. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -98,19 +97,21 @@ static int clear_all(const struct request *request)
 int run_clear(struct request *request)
 {
 	const bool all = request_has(request, OPTION_ALL);
+	const bool if_exists = request_has(request, OPTION_IF_EXISTS);
+	const char *id = request->options[OPTION_ID].text;
 
-	if (all && request->operand_count > 0)
-		return fail(EXIT_USAGE, "clear takes names or --all; leave out one of them");
+	if (all + (id != NULL) + (request->operand_count > 0) > 1)
+		return fail(EXIT_USAGE, "clear takes names, --id or --all; give only one of them");
 
 	int status = connect_daemon(request);
 
 	if (status)
 		return status;
 	if (request->operand_count == 0)
-		status = all ? clear_all(request) : clear_one(request, "default", true);
+		status = all ? clear_all(request)
+			     : clear_one(request, id ? id : "default", !id || if_exists);
 	for (int i = 0; i < request->operand_count; i++) {
-		const int outcome = clear_one(request, request->operands[i],
-					      request_has(request, OPTION_IF_EXISTS));
+		const int outcome = clear_one(request, request->operands[i], if_exists);
 
 		status = outcome ? outcome : status;
 		if (outcome == EXIT_NO_DAEMON)

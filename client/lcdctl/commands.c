@@ -57,7 +57,8 @@ const struct command commands[] = {
 		"Without a NAME, it removes what show, progress or tail made without --id, if any.",
 		{ { "lcdctl clear", "The unnamed screen" },
 		  { "lcdctl clear --if-exists door alert", "These two, unless they have expired" } },
-		.run = run_clear, .options = TAKES(ALL) | TAKES(IF_EXISTS) | TAKES(USER),
+		.run = run_clear,
+		.options = TAKES(ID) | TAKES(ALL) | TAKES(IF_EXISTS) | TAKES(USER),
 		.max_operands = ANY_NUMBER,
 	}, {
 		"list", "", "List everyone's screens",

@@ -121,6 +121,9 @@ int connect_daemon(struct request *request)
 	case ENOENT:
 	case ECONNREFUSED:
 		return explain_absence(clcd_address(clcd));
+	case EDQUOT:
+		return fail(EXIT_NO_DAEMON, "%s; try again when some clients have gone",
+			    clcd_error(clcd));
 	case 0:
 	case ETIMEDOUT:
 	case ENOTCONN:

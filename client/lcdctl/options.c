@@ -70,7 +70,7 @@ static int parse_user(const char *text, int64_t *uid, struct conf_advice *advice
 
 const struct option_spec option_specs[OPTIONS] = {
 	[OPTION_ID] = { "id", "NAME", .parse = parse_id,
-			.help = "name the screen, to have several or to clear it later" },
+			.help = "the screen's name, which lets you have several" },
 	[OPTION_PRIORITY] = { "priority", "CLASS", priorities,
 			      .help = "the highest class that has a screen is shown" },
 	[OPTION_TTL] = { "ttl", "TIME", .parse = parse_duration,

@@ -1,4 +1,3 @@
-/* progress. */
 #include <ctype.h>
 #include <string.h>
 
@@ -86,6 +85,7 @@ static void take_line(void *data, const char *raw, char end)
 
 	const char *line = buffer_text(&progress->line);
 
+	/* curl's meter starts as "#    1.5%". */
 	if (strncmp(line, "# ", 2) == 0 && !parse_value(line + 2, &(int){ 0 })) {
 		buffer_truncate(&progress->text, 0);
 		buffer_append(&progress->text, line + 2, line_fit(line + 2, LIMIT_KEPT_TEXT_BYTES));

@@ -1,4 +1,3 @@
-/* raw. */
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>

@@ -78,7 +78,10 @@ static int take_option(struct request *request, char ***next)
 				     equals)
 			      : 0;
 	}
-	value->text = equals ? equals + 1 : **next ? *(*next)++ : NULL;
+	if (equals)
+		value->text = equals + 1;
+	else
+		value->text = **next && option_find(**next) == OPTIONS ? *(*next)++ : NULL;
 	return parse_value(spec, value);
 }
 

@@ -1,4 +1,3 @@
-/* snapshot. */
 #include <errno.h>
 #include <stdio.h>
 

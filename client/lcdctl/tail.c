@@ -1,4 +1,3 @@
-/* tail. */
 #include <string.h>
 
 #include "client/lcdctl/commands.h"

@@ -1,4 +1,3 @@
-/* watch. */
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
