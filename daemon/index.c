@@ -34,6 +34,25 @@ void index_remove(struct index *index, const void *object)
 	tdelete(object, &index->root, compare_names);
 }
 
+struct visitor {
+	void (*visit)(const void *object, void *context);
+	void *context;
+};
+
+static void visit_node(const void *node, VISIT when, void *closure)
+{
+	const struct visitor *visitor = closure;
+
+	if (when == postorder || when == leaf)
+		visitor->visit(*(const void *const *)node, visitor->context);
+}
+
+void index_visit(const struct index *index, void (*visit)(const void *object, void *context),
+		 void *context)
+{
+	twalk_r(index->root, visit_node, &(struct visitor){ visit, context });
+}
+
 void *index_any(const struct index *index)
 {
 	return index->root ? *(void *const *)index->root : NULL;

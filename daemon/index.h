@@ -18,6 +18,10 @@ int index_add(struct index *index, void *object);
 void index_replace(struct index *index, void *object);
 void index_remove(struct index *index, const void *object);
 
+/* Calls visit on each object, in the order of their names. */
+void index_visit(const struct index *index, void (*visit)(const void *object, void *context),
+		 void *context);
+
 /* Any one object, or NULL if it is empty. */
 void *index_any(const struct index *index);
 

@@ -29,22 +29,34 @@ void log_open(void)
 	to_journal = strcmp(stream, own) == 0;
 }
 
-__attribute__((format(printf, 2, 0))) static void write_line(int priority, const char *format,
-							     va_list args)
+static void write_message(int priority, const char *prefix, const char *message)
 {
-	char message[MESSAGE_SIZE];
 	struct buffer safe = { 0 };
 
-	vsnprintf(message, sizeof(message), format, args);
-	utf8_add_printable(&safe, message, sizeof(message));
+	utf8_add_printable(&safe, message, MESSAGE_SIZE);
 
 	const char *text = safe.failed ? "out of memory" : buffer_text(&safe);
 
 	if (to_journal)
 		fprintf(stderr, "<%d>%s\n", priority, text);
 	else
-		fprintf(stderr, "clcdd: %s%s\n", priority == LOG_WARNING ? "warning: " : "", text);
+		fprintf(stderr, "%s%s\n", prefix, text);
 	buffer_release(&safe);
+}
+
+void log_complaint(void *unused, const char *message)
+{
+	(void)unused;
+	write_message(strstr(message, ": warning: ") ? LOG_WARNING : LOG_ERR, "", message);
+}
+
+__attribute__((format(printf, 2, 0))) static void write_line(int priority, const char *format,
+							     va_list args)
+{
+	char message[MESSAGE_SIZE];
+
+	vsnprintf(message, sizeof(message), format, args);
+	write_message(priority, priority == LOG_WARNING ? "clcdd: warning: " : "clcdd: ", message);
 }
 
 void log_line(int priority, const char *format, ...)
@@ -64,7 +76,8 @@ void log_limited(int64_t now_ms, const char *format, ...)
 
 	if (now_ms >= window_end_ms) {
 		if (seen > LIMITED_LINES)
-			log_line(LOG_WARNING, "%" PRIu64 " more warnings about clients were left out",
+			log_line(LOG_WARNING,
+				 "%" PRIu64 " more warnings about clients were left out",
 				 seen - LIMITED_LINES);
 		window_end_ms = now_ms + LIMITED_WINDOW_MS;
 		seen = 0;

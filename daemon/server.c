@@ -128,8 +128,8 @@ static bool present(struct server *server)
 	};
 	struct frame frame;
 	const struct outlook outlook = render(&scene, &frame);
-	int64_t next = outlook.changes_in_ms == NEVER ? NEVER
-						      : server->now_ms + outlook.changes_in_ms;
+	int64_t next =
+		outlook.changes_in_ms == NEVER ? NEVER : server->now_ms + outlook.changes_in_ms;
 
 	if (scene.notice)
 		next = least(next, server->notice_until_ms);
@@ -174,7 +174,8 @@ int64_t server_update(struct server *server)
 	server->is_stale |= server->now_ms >= server->next_change_ms;
 	if (server->is_stale)
 		present_in_pace(server);
-	deadline = least(deadline, server->is_stale ? server->pace_until_ms : server->next_change_ms);
+	deadline =
+		least(deadline, server->is_stale ? server->pace_until_ms : server->next_change_ms);
 	deadline = least(deadline, arbiter_deadline(server));
 	return least(deadline, observe_glass(server));
 }
@@ -193,7 +194,7 @@ struct client *server_take_ready(struct server *server)
 void server_show_goodbye(struct server *server)
 {
 	const struct settings *settings = server->settings;
-	struct scene scene = { .settings = settings, .scratch = server->scratch };
+	struct scene scene = { .settings = settings, .scratch = server->scratch, .is_last = true };
 	struct frame frame;
 
 	if (settings->screens.goodbye[0] != '\0' &&

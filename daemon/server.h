@@ -45,7 +45,7 @@ struct server {
 	uint64_t serial;	/* the glass's for that frame; 0 if it has none */
 	int64_t next_change_ms; /* when time alone changes the frame */
 	int64_t pace_until_ms;
-	int renders_left; /* until then */
+	int renders_left;	/* until then */
 	struct symbol *scratch; /* the renderer's */
 };
 

@@ -63,8 +63,8 @@ struct client {
 	struct batch batch;
 	struct wait wait;
 	bool has_spoken, has_greeted;
-	bool skips_line; /* the rest of one that is too long */
-	bool is_deaf;	 /* it does not read, so replies beyond its allowance are dropped */
+	bool skips_line;  /* the rest of one that is too long */
+	bool is_deaf;	  /* it does not read, so replies beyond its allowance are dropped */
 	bool is_finished; /* it owns nothing any more, and only its output is left */
 
 	bool watches_keys, watches_size, watches_frames;

@@ -26,8 +26,10 @@ static void add_dots(struct buffer *line, const struct picture *picture, int cel
 {
 	for (int i = 0; i < cells; i++) {
 		for (int row = 0; row < height; row++) {
-			const uint8_t dots = row < CELL_HEIGHT ? picture->cells[i].bitmap.rows[row] : 0;
-			const char hex[] = { dots & 0x10 ? '1' : '0', "0123456789abcdef"[dots & 0xf] };
+			const uint8_t dots =
+				row < CELL_HEIGHT ? picture->cells[i].bitmap.rows[row] : 0;
+			const char hex[] = { dots & 0x10 ? '1' : '0',
+					     "0123456789abcdef"[dots & 0xf] };
 
 			buffer_append(line, hex, sizeof(hex));
 		}
@@ -45,8 +47,8 @@ static void send_picture(struct client *client, const char *first_word)
 	buffer_printf(&line,
 		      "%s cols %d rows %d cellwid %d cellhgt %d backlight %d color %02x%02x%02x "
 		      "cursor %s cursor_x %d cursor_y %d text",
-		      first_word, frame->cols, frame->rows, CELL_WIDTH, height, frame->light.percent,
-		      frame->light.red, frame->light.green, frame->light.blue,
+		      first_word, frame->cols, frame->rows, CELL_WIDTH, height,
+		      frame->light.percent, frame->light.red, frame->light.green, frame->light.blue,
 		      cursor_names[frame->cursor.style], frame->cursor.col + 1,
 		      frame->cursor.row + 1);
 	add_text(&line, frame, picture);

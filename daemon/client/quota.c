@@ -42,8 +42,8 @@ static bool fits(struct client *client, enum resource resource, size_t amount)
 		const size_t most = limits[resource].most[scope];
 
 		if (amount > most - *counter(client, scope, resource)) {
-			client->refusal = (struct refusal){ limits[resource].what,
-							    scope_names[scope], most };
+			client->refusal =
+				(struct refusal){ limits[resource].what, scope_names[scope], most };
 			return false;
 		}
 	}

@@ -27,8 +27,10 @@ static const struct command *find_command(const char *name)
 	return NULL;
 }
 
-static bool may_run(struct client *client, const struct command *command, int count)
+static bool may_run(const struct request *request)
 {
+	struct client *client = request->client;
+	const struct command *command = request->command;
 	const bool in_batch = client->batch.state == BATCH_RUNNING;
 	const char *name = command->name;
 
@@ -36,9 +38,8 @@ static bool may_run(struct client *client, const struct command *command, int co
 		reply_error(client, ERROR_STATE, "send hello before %s", name);
 	else if ((command->flags & COMMAND_LOCAL) && client->user->id == ANONYMOUS_USER)
 		reply_error(client, ERROR_DENIED, "%s needs the Unix socket, not TCP", name);
-	else if (count < command->min_args || count > command->max_args)
-		reply_error(client, ERROR_USAGE, "%s%s%s", name, *command->usage ? " " : "",
-			    command->usage);
+	else if (request->count < command->min_args || request->count > command->max_args)
+		reply_usage(request);
 	else if (in_batch && (command->flags & COMMAND_UNBATCHED))
 		reply_error(client, ERROR_STATE, "%s cannot be part of a batch", name);
 	else if (in_batch && (command->flags & COMMAND_SLOW) &&
@@ -79,7 +80,10 @@ int command_run(struct client *client, char *line)
 		reply_error(client, ERROR_UNKNOWN_COMMAND, "there is no command '%s'", words[0]);
 		return 1;
 	}
-	if (may_run(client, command, count - 1))
-		command->run(&(struct request){ client->server, client, words + 1, count - 1 });
+
+	const struct request request = { client->server, client, command, words + 1, count - 1 };
+
+	if (may_run(&request))
+		command->run(&request);
 	return command->flags & COMMAND_SLOW ? SLOW_COST : 1;
 }

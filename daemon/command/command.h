@@ -2,21 +2,23 @@
 #ifndef DAEMON_COMMAND_COMMAND_H
 #define DAEMON_COMMAND_COMMAND_H
 
+#include "daemon/parse.h"
 #include "daemon/server.h"
 #include "protocol/errors.h"
 
 struct request {
 	struct server *server;
 	struct client *client;
+	const struct command *command;
 	char **args; /* the words after the command's name */
 	int count;
 };
 
 enum command_flags {
 	COMMAND_BEFORE_HELLO = 1 << 0,
-	COMMAND_LOCAL = 1 << 1,	   /* refused over TCP */
+	COMMAND_LOCAL = 1 << 1,	    /* refused over TCP */
 	COMMAND_UNBATCHED = 1 << 2, /* refused in a batch */
-	COMMAND_SLOW = 1 << 3,	   /* uses up more of a client's turn */
+	COMMAND_SLOW = 1 << 3,	    /* uses up more of a client's turn */
 };
 
 enum {
@@ -46,24 +48,20 @@ void reply_line(struct client *client, const char *format, ...)
 void reply_error(struct client *client, enum protocol_error error, const char *format, ...)
 	__attribute__((format(printf, 3, 4)));
 
+void reply_usage(const struct request *request);
+
+/* Sets state from the only argument, "on" or "off", and replies. Returns whether it was either. */
+bool reply_switch(const struct request *request, bool *state);
+
 /* "success" for 0; otherwise the error for -EDQUOT (see quota.h) or -ENOMEM. */
 void reply_result(struct client *client, int result);
-
-/* As LCDd reads numbers for screens and widgets: the decimal prefix, or 0; kept within int32_t. */
-int32_t parse_prefix(const char *word);
-
-/* The whole word as an integer from min to max. base is strtol()'s. */
-bool parse_integer(const char *word, int base, int64_t min, int64_t max, int64_t *value);
-
-/* The place of word in a list that ends with NULL, or -1. */
-int parse_choice(const char *word, const char *const *choices);
 
 /* These reply with an error when they return false, -1 or NULL. */
 bool require_id(struct client *client, const char *id);
 int require_choice(struct client *client, const char *word, const char *const *choices);
-int require_on_off(struct client *client, const char *word);
 bool require_color(struct client *client, const char *word, int32_t *color);
 bool require_priority(struct client *client, const char *word, enum priority *priority);
 struct screen *require_screen(struct client *client, const char *id);
+struct kept *require_kept(struct client *client, uid_t user, const char *id);
 
 #endif

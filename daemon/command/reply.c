@@ -14,9 +14,8 @@ void reply_success(struct client *client)
 	client_send(client, success, sizeof(success) - 1);
 }
 
-__attribute__((format(printf, 3, 0))) static void send_printable(struct client *client,
-								 struct buffer *line,
-								 const char *format, va_list args)
+__attribute__((format(printf, 3, 0))) static void
+send_printable(struct client *client, struct buffer *line, const char *format, va_list args)
 {
 	struct buffer message = { 0 };
 
@@ -46,6 +45,26 @@ void reply_error(struct client *client, enum protocol_error error, const char *f
 	va_start(args, format);
 	send_printable(client, &line, format, args);
 	va_end(args);
+}
+
+void reply_usage(const struct request *request)
+{
+	const struct command *command = request->command;
+
+	reply_error(request->client, ERROR_USAGE, "%s%s%s", command->name,
+		    command->usage[0] ? " " : "", command->usage);
+}
+
+bool reply_switch(const struct request *request, bool *state)
+{
+	static const char *const states[] = { "off", "on", NULL };
+	const int choice = require_choice(request->client, request->args[0], states);
+
+	if (choice < 0)
+		return false;
+	*state = choice;
+	reply_success(request->client);
+	return true;
 }
 
 void reply_result(struct client *client, int result)

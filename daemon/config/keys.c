@@ -17,9 +17,7 @@ enum {
 	MAX_PWM_HZ = 10000000
 };
 
-static const char *const buses[] = {
-	[BUS_SIM] = "sim", [BUS_I2C] = "i2c", [BUS_GPIO] = "gpio", NULL
-};
+const char *const bus_names[] = { [BUS_SIM] = "sim", [BUS_I2C] = "i2c", [BUS_GPIO] = "gpio", NULL };
 static const char *const timings[] = { [TIMING_SAFE] = "safe", [TIMING_NOMINAL] = "nominal", NULL };
 static const char *const controllers[] = { [CONTROLLER_HD44780] = "hd44780",
 					   [CONTROLLER_KS0066] = "ks0066",
@@ -49,7 +47,7 @@ const struct config_key config_keys[] = {
 	{ "server", "state",  &type_optional_name, AT(server.state) },
 
 	{ "display", "size",          &type_size,     AT(panel) },
-	{ "display", "bus",           &type_word,     AT(panel.bus), .words = buses },
+	{ "display", "bus",           &type_word,     AT(panel.bus), .words = bus_names },
 	{ "display", "rom",           &type_name,     AT(rom_name) },
 	{ "display", "controller",    &type_word,     AT(panel.controller), .words = controllers },
 	{ "display", "timing",        &type_word,     AT(panel.timing), .words = timings },

@@ -163,7 +163,8 @@ static void make_absolute(const struct parser *parser, const char *section, cons
 /* Two daemons may have their sockets in one folder, so the socket's name is part of the file's. */
 static void place_state_beside_socket(struct server_settings *server)
 {
-	const char *name = strrchr(server->socket, '/') + 1;
+	const char *slash = strrchr(server->socket, '/');
+	const char *name = slash ? slash + 1 : server->socket;
 	const char *suffix = strrchr(name, '.');
 	const bool is_usual = strcmp(name, SOCKET_NAME) == 0;
 	const char *end = is_usual					 ? name
@@ -174,6 +175,20 @@ static void place_state_beside_socket(struct server_settings *server)
 	memcpy(server->state, server->socket, length);
 	snprintf(server->state + length, sizeof(server->state) - length, "%sscreens",
 		 is_usual ? "" : ".");
+}
+
+void settings_move_socket(struct settings *settings, const char *path)
+{
+	struct server_settings *server = &settings->server;
+	struct server_settings usual = *server;
+
+	place_state_beside_socket(&usual);
+	memset(server->socket, 0, sizeof(server->socket));
+	snprintf(server->socket, sizeof(server->socket), "%s", path);
+	if (strcmp(server->state, usual.state) == 0) {
+		memset(server->state, 0, sizeof(server->state));
+		place_state_beside_socket(server);
+	}
 }
 
 static void settle_paths(const struct parser *parser)

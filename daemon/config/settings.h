@@ -14,6 +14,9 @@ enum {
 	SETTING_HOST_SIZE = 256
 };
 
+/* By enum bus_kind. It ends with NULL. */
+extern const char *const bus_names[];
+
 /* Who decides: on and off overrule clients; open leaves it to them. */
 enum override {
 	OVERRIDE_OPEN,
@@ -89,6 +92,9 @@ typedef void settings_complaint(void *context, const char *message);
 struct settings *settings_load(const char *path, settings_complaint *complain, void *context);
 /* No file: the defaults, on a simulated panel whose size is written as in a config file. */
 struct settings *settings_for_sim(const char *size, settings_complaint *complain, void *context);
+
+/* Puts the socket at path, which must fit. A state file that had its default place moves along. */
+void settings_move_socket(struct settings *settings, const char *path);
 
 void settings_free(struct settings *settings);
 

@@ -73,7 +73,8 @@ static bool is_night(const struct server *server, int64_t *deadline_ms)
 
 	if (from == until || !localtime_r(&seconds, &local))
 		return false;
-	*deadline_ms = least(*deadline_ms, server->now_ms + MINUTE_MS - server->wall_ms % MINUTE_MS);
+	*deadline_ms =
+		least(*deadline_ms, server->now_ms + MINUTE_MS - server->wall_ms % MINUTE_MS);
 
 	const int minute = local.tm_hour * 60 + local.tm_min;
 
@@ -87,9 +88,10 @@ static bool is_wished_on(const struct server *server, int64_t *deadline_ms)
 	if (server->settings->backlight.mode != OVERRIDE_OPEN || !screen)
 		return server->settings->backlight.mode != OVERRIDE_OFF;
 
-	const struct light_wish wish = screen->client && screen->client->backlight.mode != LIGHT_OPEN
-					       ? screen->client->backlight
-					       : screen->backlight;
+	const struct light_wish wish =
+		screen->client && screen->client->backlight.mode != LIGHT_OPEN
+			? screen->client->backlight
+			: screen->backlight;
 
 	if (wish.mode != LIGHT_BLINK && wish.mode != LIGHT_FLASH)
 		return !wish.is_dark;
@@ -110,7 +112,8 @@ static uint8_t decide_percent(const struct server *server, int64_t *deadline_ms)
 	uint8_t percent = settings->brightness;
 
 	if (forced != BRIGHTNESS_AUTO)
-		return forced < percent && is_awake(server, deadline_ms) ? percent : (uint8_t)forced;
+		return forced < percent && is_awake(server, deadline_ms) ? percent
+									 : (uint8_t)forced;
 	if (!is_wished_on(server, deadline_ms))
 		return 0;
 	if (settings->idle_after_ms != 0 && !is_before(server, idle_at, deadline_ms))

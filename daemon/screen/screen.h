@@ -21,14 +21,14 @@ extern const char *const priority_names[], *const cursor_names[];
 struct screen {
 	char *id;
 	struct server *server;
-	struct client *client; /* NULL for the daemon's own */
-	struct kept *kept;     /* if it is a kept screen */
+	struct client *client;	    /* NULL for the daemon's own */
+	struct kept *kept;	    /* if it is a kept screen */
 	const struct index *glyphs; /* for :name: in its text; may be NULL */
 	char *name;
 
 	/* These may be written directly; then call screen_touch(). */
-	int32_t cols, rows;  /* 0: the panel's */
-	int64_t duration_ms; /* 0: the config's */
+	int32_t cols, rows;    /* 0: the panel's */
+	int64_t duration_ms;   /* 0: the config's */
 	int64_t timeout_at_ms; /* on its own clock */
 	bool heartbeat;
 	struct light_wish backlight;

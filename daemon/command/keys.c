@@ -1,0 +1,89 @@
+/* Commands that reserve, press and watch keys. */
+#include "daemon/client/keys.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "daemon/command/command.h"
+
+/* An error for each key that it cannot have, and then always "success", as from LCDd. */
+static void run_client_add_key(const struct request *request)
+{
+	static const char *const modes[] = { "-shared", "-exclusively", NULL };
+	struct client *client = request->client;
+	const bool has_mode = request->args[0][0] == '-';
+	const bool exclusive = has_mode && require_choice(client, request->args[0], modes) == 1;
+
+	for (int i = has_mode; i < request->count; i++) {
+		const char *name = request->args[i];
+		const int result =
+			require_id(client, name) ? keys_reserve(client, name, exclusive) : 0;
+
+		if (result == -EBUSY)
+			reply_error(client, ERROR_EXISTS,
+				    "key '%s' is already reserved, by a client or the menu", name);
+		else if (result < 0)
+			reply_result(client, result);
+	}
+	reply_success(client);
+}
+
+static void run_client_del_key(const struct request *request)
+{
+	for (int i = 0; i < request->count; i++)
+		keys_release(request->client, request->args[i]);
+	reply_success(request->client);
+}
+
+static void run_key_add(const struct request *request)
+{
+	struct screen *screen = require_screen(request->client, request->args[0]);
+	int result = 0;
+
+	if (!screen)
+		return;
+	for (int i = 1; i < request->count; i++) {
+		if (!require_id(request->client, request->args[i]))
+			return;
+	}
+	for (int i = 1; result == 0 && i < request->count; i++)
+		result = keys_add_to_screen(screen, request->args[i]);
+	reply_result(request->client, result);
+}
+
+/* Answers once for each key. */
+static void run_key_del(const struct request *request)
+{
+	struct screen *screen = require_screen(request->client, request->args[0]);
+
+	for (int i = 1; screen && i < request->count; i++) {
+		if (keys_remove_from_screen(screen, request->args[i]) == 0)
+			reply_success(request->client);
+		else
+			reply_error(request->client, ERROR_NOT_FOUND, "screen '%s' has no key '%s'",
+				    screen->id, request->args[i]);
+	}
+}
+
+static void run_key_press(const struct request *request)
+{
+	if (!require_id(request->client, request->args[0]))
+		return;
+	keys_press(request->server, request->args[0]);
+	reply_success(request->client);
+}
+
+static void run_key_watch(const struct request *request)
+{
+	reply_switch(request, &request->client->watches_keys);
+}
+
+const struct command key_commands[] = {
+	{ "client_add_key", run_client_add_key, 1, ANY_COUNT, "[-shared|-exclusively] KEY...", 0 },
+	{ "client_del_key", run_client_del_key, 1, ANY_COUNT, "KEY...", 0 },
+	{ "key_add", run_key_add, 2, ANY_COUNT, "SCREEN KEY...", 0 },
+	{ "key_del", run_key_del, 2, ANY_COUNT, "SCREEN KEY...", 0 },
+	{ "key_press", run_key_press, 1, 1, "KEY", COMMAND_LOCAL | COMMAND_SLOW },
+	{ "key_watch", run_key_watch, 1, 1, "on|off", COMMAND_LOCAL },
+	{ 0 },
+};

@@ -1,0 +1,148 @@
+/* Commands that ask what the daemon holds and what the panel shows. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "daemon/client/observe.h"
+#include "daemon/command/command.h"
+#include "daemon/kept/kept.h"
+#include "protocol/limits.h"
+#include "protocol/words.h"
+
+static void run_sync(const struct request *request)
+{
+	struct client *client = request->client;
+	const char *option = request->count == 2 ? request->args[0] : "";
+	const struct screen *screen = NULL;
+
+	arbiter_update(request->server);
+	if (strcmp(option, "-screen") == 0) {
+		screen = require_screen(client, request->args[1]);
+		if (!screen)
+			return;
+	} else if (strcmp(option, "-kept") == 0) {
+		const struct kept *kept = require_kept(client, client->user->id, request->args[1]);
+
+		if (!kept)
+			return;
+		screen = kept->screen;
+	} else if (request->count > 0) {
+		reply_usage(request);
+		return;
+	}
+	observe_sync(client, screen);
+}
+
+static void run_snapshot(const struct request *request)
+{
+	observe_snapshot(request->client);
+}
+
+static void run_watch(const struct request *request)
+{
+	bool on = false;
+
+	if (reply_switch(request, &on))
+		observe_watch(request->client, on);
+}
+
+static void run_size_watch(const struct request *request)
+{
+	reply_switch(request, &request->client->watches_size);
+}
+
+static bool is_listed(const struct screen *screen)
+{
+	return screen->client || screen->kept;
+}
+
+static int64_t time_left_ms(const struct screen *screen)
+{
+	const int64_t end_ms =
+		screen->kept ? screen->kept->content.expires_ms : screen->timeout_at_ms;
+	const int64_t now_ms = screen->kept ? screen->server->now_ms : arbiter_clock_of(screen);
+
+	return end_ms == NEVER ? NEVER : greatest(end_ms - now_ms, 0);
+}
+
+static void describe(struct client *client, const struct screen *screen)
+{
+	const uid_t user = screen->kept ? screen->kept->user : screen->client->user->id;
+	const int64_t left_ms = time_left_ms(screen);
+	struct buffer line = { 0 };
+
+	buffer_add(&line, "screen id");
+	words_add(&line, screen->id);
+	buffer_add(&line, screen->kept ? " kind kept" : " kind client");
+	if (user == ANONYMOUS_USER)
+		buffer_add(&line, " user tcp client");
+	else
+		buffer_printf(&line, " user %ju client", (uintmax_t)user);
+	words_add(&line, screen->client && screen->client->name ? screen->client->name : "");
+	buffer_add(&line, " name");
+	words_add(&line, screen->name ? screen->name : "");
+	buffer_printf(&line, " priority %s visible %d ttl_ms ", priority_names[screen->priority],
+		      screen == screen->server->arbiter.current);
+	if (left_ms == NEVER)
+		buffer_add(&line, "none");
+	else
+		buffer_printf(&line, "%" PRId64, left_ms);
+	client_send_buffer(client, &line);
+}
+
+static void run_list(const struct request *request)
+{
+	struct client *client = request->client;
+	const struct screen *screen;
+
+	arbiter_update(request->server);
+	for (int priority = PRIORITY_CLASSES - 1; priority >= 0; priority--) {
+		TAILQ_FOREACH(screen, &request->server->arbiter.classes[priority].screens, link) {
+			if (client->output.length > LIMIT_LIST_BYTES) {
+				reply_error(client, ERROR_LIMIT, "a list may have at most %d bytes",
+					    LIMIT_LIST_BYTES);
+				return;
+			}
+			if (is_listed(screen))
+				describe(client, screen);
+		}
+	}
+	reply_success(client);
+}
+
+static void run_status(const struct request *request)
+{
+	static const char *const states[] = {
+		[PANEL_STARTING] = "starting", [PANEL_READY] = "ready", [PANEL_LOST] = "lost"
+	};
+	const struct server *server = request->server;
+	const struct panel_config *panel = &server->settings->panel;
+	const size_t kept = server->kept->count;
+	struct display_status status;
+	struct buffer line = { 0 };
+
+	server->glass->get_status(server->glass, &status);
+	buffer_printf(&line,
+		      "success version " PACKAGE_VERSION " uptime_s %" PRId64
+		      " bus %s cols %d rows %d panel %s reason",
+		      (server->now_ms - server->started_ms) / 1000, bus_names[panel->bus],
+		      panel->geometry.cols, panel->geometry.rows, states[status.state]);
+	words_add(&line, status.state == PANEL_LOST ? status.reason : "");
+	buffer_printf(&line,
+		      " read_back %d heal %d updates %" PRIu64 " errors %" PRIu64
+		      " repairs %" PRIu64 " clients %zu screens %zu kept %zu backlight %d held %d",
+		      status.can_read, panel->heal.enabled, status.updates, status.errors,
+		      status.repairs, server->usage.of[RESOURCE_CLIENTS],
+		      server->usage.of[RESOURCE_SCREENS] + kept, kept, server->frame.light.percent,
+		      server->arbiter.is_held);
+	client_send_buffer(request->client, &line);
+}
+
+const struct command query_commands[] = {
+	{ "sync", run_sync, 0, 2, "[-screen SCREEN | -kept ID]", COMMAND_UNBATCHED },
+	{ "snapshot", run_snapshot, 0, 0, "", COMMAND_LOCAL | COMMAND_SLOW },
+	{ "watch", run_watch, 1, 1, "on|off", COMMAND_LOCAL | COMMAND_SLOW },
+	{ "size_watch", run_size_watch, 1, 1, "on|off", 0 },
+	{ "list", run_list, 0, 0, "", COMMAND_LOCAL | COMMAND_SLOW },
+	{ "status", run_status, 0, 0, "", COMMAND_LOCAL },
+	{ 0 },
+};

@@ -1,0 +1,65 @@
+/* Kept screens: they belong to a user, and outlast the connection and the daemon. */
+#ifndef DAEMON_KEPT_KEPT_H
+#define DAEMON_KEPT_KEPT_H
+
+#include "daemon/kept/terms.h"
+#include "daemon/screen/screen.h"
+#include "drivers/cause.h"
+
+/* A kept screen as it is asked for. Everything is borrowed. */
+struct kept_draft {
+	uid_t user;
+	const char *id, *text;
+	struct kept_terms terms;
+	const struct index *glyphs; /* those that the text uses are copied */
+};
+
+struct kept_content {
+	char *text;
+	struct kept_terms terms;
+	int64_t expires_ms; /* or NEVER */
+	struct index glyphs;
+};
+
+struct kept {
+	TAILQ_ENTRY(kept) link;
+	uid_t user;
+	struct screen *screen; /* which has its id */
+	struct kept_content content;
+};
+
+struct kept_store {
+	struct server *server;
+	TAILQ_HEAD(, kept) screens; /* the oldest first */
+	size_t count;
+	int64_t next_expiry_ms; /* none expires before this */
+};
+
+/* Empty. NULL without memory. */
+struct kept_store *kept_store_new(struct server *server);
+
+/* Leaves the state file as it is. Takes NULL. */
+void kept_store_free(struct kept_store *store);
+
+/* server->settings is new; the panel's size may be too. */
+void kept_reconfigure(struct kept_store *store, bool has_new_file);
+
+struct kept *kept_find(const struct kept_store *store, uid_t user, const char *id);
+
+/* One of those with this id, or NULL; and how many there are. */
+struct kept *kept_find_anyones(const struct kept_store *store, const char *id, size_t *count);
+
+/*
+ * These return once the state file has the change. Otherwise nothing has changed, and they return
+ * -ENOMEM; or, with a cause, -EDQUOT for a limit or -EIO for the file.
+ */
+int kept_set(struct kept_store *store, const struct kept_draft *draft, struct cause *cause);
+int kept_delete(struct kept_store *store, struct kept *kept, struct cause *cause);
+
+/* Like kept_set() for a screen that comes from the state file, which is not written. */
+int kept_restore(struct kept_store *store, const struct kept_draft *draft, struct cause *cause);
+
+/* Deletes those whose time is up, and returns when to look again. */
+int64_t kept_expire(struct kept_store *store);
+
+#endif

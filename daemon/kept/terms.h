@@ -1,0 +1,38 @@
+/* The terms on which a kept screen is shown, as kept_set and the state file both name them. */
+#ifndef DAEMON_KEPT_TERMS_H
+#define DAEMON_KEPT_TERMS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "protocol/buffer.h"
+
+enum {
+	NO_PROGRESS = -1
+};
+
+struct kept_terms {
+	int64_t priority, align, overflow; /* their enums */
+	int64_t ttl_ms;			   /* 0: no expiry */
+	int64_t duration_ms;		   /* 0: the config's */
+	int64_t progress;		   /* in thousandths, or NO_PROGRESS */
+	int64_t color;
+};
+
+struct kept_term {
+	const char *name;
+	size_t offset;
+	const char *expected;	    /* for an error message */
+	const char *const *choices; /* or NULL */
+	int64_t min, max;	    /* of a number; both 0 for a colour */
+};
+
+extern const struct kept_terms kept_default_terms;
+
+const struct kept_term *kept_term_find(const char *name);
+bool kept_term_parse(const struct kept_term *term, const char *word, struct kept_terms *terms);
+
+/* Appends " NAME VALUE" for each term that is not at its default. */
+void kept_terms_add(struct buffer *line, const struct kept_terms *terms);
+
+#endif

@@ -1,0 +1,270 @@
+#include "daemon/service/service.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <systemd/sd-daemon.h>
+#include <time.h>
+
+#include "daemon/kept/state_file.h"
+#include "daemon/log.h"
+#include "daemon/service/listener.h"
+#include "daemon/service/monitor.h"
+#include "protocol/limits.h"
+
+enum {
+	WANTED_FDS = LIMIT_CLIENTS + 128,
+	LONGEST_SLEEP_MS = 24 * 60 * 60 * 1000,
+};
+
+enum outcome {
+	APPLIED,
+	REFUSED,
+	STRANDED
+};
+
+static const int caught_signals[] = { SIGTERM, SIGINT, SIGHUP };
+
+struct service {
+	const struct options *options;
+	struct settings *settings;
+	struct event_base *base;
+	struct event *signals[LENGTH_OF(caught_signals)], *alarm;
+	int64_t alarm_ms;
+	struct server *server;
+	struct monitor monitor;
+	struct connections connections;
+	struct listeners listeners;
+	bool must_reload, must_stop;
+};
+
+/* These two clocks cannot fail. */
+static int64_t read_clock_us(clockid_t clock)
+{
+	struct timespec now = { 0 };
+
+	(void)clock_gettime(clock, &now);
+	return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+static void tell_time(struct server *server)
+{
+	server->now_ms = read_clock_us(CLOCK_MONOTONIC) / 1000;
+	server->wall_ms = read_clock_us(CLOCK_REALTIME) / 1000;
+}
+
+static void on_signal(evutil_socket_t number, short what, void *argument)
+{
+	struct service *service = argument;
+
+	(void)what;
+	/* --sim has no config to read again: its terminal has gone. */
+	if (number == SIGHUP && service->options->task != TASK_SIM)
+		service->must_reload = true;
+	else
+		service->must_stop = true;
+}
+
+static void on_alarm(evutil_socket_t fd, short what, void *argument)
+{
+	struct service *service = argument;
+
+	(void)fd;
+	(void)what;
+	service->alarm_ms = NEVER;
+}
+
+static bool set_alarm(struct service *service, int64_t deadline_ms)
+{
+	if (deadline_ms == service->alarm_ms)
+		return true;
+	service->alarm_ms = deadline_ms;
+	if (deadline_ms == NEVER)
+		return evtimer_del(service->alarm) == 0;
+
+	const int64_t wait_ms = clamp(deadline_ms - service->server->now_ms, 0, LONGEST_SLEEP_MS);
+	const struct timeval wait = { (time_t)(wait_ms / 1000),
+				      (suseconds_t)(wait_ms % 1000 * 1000) };
+
+	return evtimer_add(service->alarm, &wait) == 0;
+}
+
+/* NOLINTBEGIN(bugprone-suspicious-memory-comparison): settings have their unused bytes zero. */
+static bool needs_new_display(const struct settings *old, const struct settings *settings)
+{
+	const bool has_rom_file = settings->rom_name[0] == '/'; /* which may have changed */
+
+	return memcmp(&old->panel, &settings->panel, sizeof(old->panel)) != 0 ||
+	       memcmp(&old->io, &settings->io, sizeof(old->io)) != 0 || has_rom_file ||
+	       strcmp(old->rom_name, settings->rom_name) != 0;
+}
+/* NOLINTEND(bugprone-suspicious-memory-comparison) */
+
+/* Moves the sockets and the display to the new settings, or else back to the old, if it can. */
+static enum outcome rewire(struct service *service, const struct settings *settings)
+{
+	const struct settings *old = service->settings;
+
+	if (listeners_configure(&service->listeners, &old->server, &settings->server)) {
+		if (!needs_new_display(old, settings))
+			return APPLIED;
+		monitor_stop(&service->monitor);
+		if (monitor_start(&service->monitor, settings))
+			return APPLIED;
+		if (!monitor_start(&service->monitor, old))
+			return STRANDED;
+	}
+	return listeners_configure(&service->listeners, &settings->server, &old->server) ? REFUSED
+											 : STRANDED;
+}
+
+/* False if it can go neither forward nor back. */
+static bool reload(struct service *service)
+{
+	struct settings *old = service->settings;
+
+	service->must_reload = false;
+	(void)sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRId64,
+			 read_clock_us(CLOCK_MONOTONIC));
+	tzset();
+
+	struct settings *settings = options_load_settings(service->options);
+	const enum outcome outcome = settings ? rewire(service, settings) : REFUSED;
+
+	if (outcome == APPLIED) {
+		service->settings = settings;
+		log_line(LOG_INFO, "reloaded the config");
+	} else if (outcome == REFUSED) {
+		log_line(LOG_WARNING, "the new config is refused, and the old one stays");
+	}
+	tell_time(service->server);
+	server_configure(service->server, service->settings);
+	settings_free(outcome == APPLIED ? old : settings);
+	if (outcome == STRANDED)
+		return false;
+	(void)sd_notify(false, "READY=1");
+	return true;
+}
+
+/* Each round takes all the input that is waiting, answers it, and then renders once. */
+static bool serve(struct service *service)
+{
+	struct connections *connections = &service->connections;
+
+	while (!service->must_stop) {
+		if (service->must_reload && !reload(service))
+			return false;
+		tell_time(service->server);
+
+		const int64_t deadline_ms = server_update(service->server);
+
+		connections_flush(connections);
+
+		const int flags = EVLOOP_ONCE | (connections->runnable_count ? EVLOOP_NONBLOCK : 0);
+
+		if (!set_alarm(service, deadline_ms) || event_base_loop(service->base, flags) < 0) {
+			log_line(LOG_ERR, "the event loop has failed");
+			return false;
+		}
+		tell_time(service->server);
+		monitor_take_news(&service->monitor, service->server);
+		connections_run(connections);
+		connections_flush(connections);
+	}
+	return true;
+}
+
+/* With fewer, clients are refused sooner. */
+static void raise_fd_limit(void)
+{
+	struct rlimit limit;
+
+	if (getrlimit(RLIMIT_NOFILE, &limit) < 0 || limit.rlim_cur >= WANTED_FDS)
+		return;
+	limit.rlim_cur = limit.rlim_max < WANTED_FDS ? limit.rlim_max : WANTED_FDS;
+	(void)setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+static bool make_loop(struct service *service)
+{
+	struct event_config *config = event_config_new();
+
+	if (!config)
+		return false;
+	/* The coarse clock would wake it early, and then again. */
+	if (event_config_set_flag(config, EVENT_BASE_FLAG_PRECISE_TIMER | EVENT_BASE_FLAG_NOLOCK) ==
+	    0)
+		service->base = event_base_new_with_config(config);
+	event_config_free(config);
+	if (!service->base || signal(SIGPIPE, SIG_IGN) == SIG_ERR)
+		return false;
+	for (size_t i = 0; i < LENGTH_OF(caught_signals); i++) {
+		service->signals[i] =
+			evsignal_new(service->base, caught_signals[i], on_signal, service);
+		if (!service->signals[i] || evsignal_add(service->signals[i], NULL) < 0)
+			return false;
+	}
+	service->alarm = evtimer_new(service->base, on_alarm, service);
+	return service->alarm;
+}
+
+/* The socket comes first: a second daemon must touch neither the panel nor the state file. */
+static bool start(struct service *service)
+{
+	const bool is_sim = service->options->task == TASK_SIM;
+
+	raise_fd_limit();
+	if (make_loop(service) && monitor_init(&service->monitor, service->base))
+		service->server = server_new(service->settings, &service->monitor.glass,
+					     read_clock_us(CLOCK_MONOTONIC) / 1000,
+					     read_clock_us(CLOCK_REALTIME) / 1000);
+	if (!service->server) {
+		log_line(LOG_ERR, "cannot start: out of memory or file descriptors");
+		return false;
+	}
+	connections_init(&service->connections, service->base, service->server);
+	if (!listeners_init(&service->listeners, &service->connections, is_sim ? 0600 : 0660) ||
+	    !listeners_configure(&service->listeners, NULL, &service->settings->server))
+		return false;
+	if (is_sim && !service->options->socket)
+		log_line(LOG_INFO, "in another terminal, try: lcdctl show Hello");
+	if (!monitor_start(&service->monitor, service->settings))
+		return false;
+	state_file_load(service->server->kept);
+	(void)sd_notify(false, "READY=1");
+	return true;
+}
+
+static void stop(struct service *service)
+{
+	if (service->monitor.display) {
+		(void)sd_notify(false, "STOPPING=1");
+		server_show_goodbye(service->server);
+	}
+	/* The panel is free before the socket is, so that a successor finds both. */
+	monitor_release(&service->monitor);
+	listeners_close(&service->listeners);
+	if (service->server)
+		connections_close(&service->connections);
+	server_free(service->server);
+	for (size_t i = 0; i < LENGTH_OF(service->signals); i++) {
+		if (service->signals[i])
+			event_free(service->signals[i]);
+	}
+	if (service->alarm)
+		event_free(service->alarm);
+	if (service->base)
+		event_base_free(service->base);
+	settings_free(service->settings);
+}
+
+int service_run(const struct options *options, struct settings *settings)
+{
+	struct service service = { .options = options, .settings = settings, .alarm_ms = NEVER };
+	const bool is_clean = start(&service) && serve(&service);
+
+	stop(&service);
+	return is_clean ? EXIT_SUCCESS : EXIT_FAILURE;
+}

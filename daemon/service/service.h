@@ -1,0 +1,10 @@
+/* The running daemon: its event loop, its signals, and reloading. */
+#ifndef DAEMON_SERVICE_SERVICE_H
+#define DAEMON_SERVICE_SERVICE_H
+
+#include "daemon/options.h"
+
+/* Takes over the settings, serves until a signal says to stop, and returns the exit status. */
+int service_run(const struct options *options, struct settings *settings);
+
+#endif
