@@ -1,0 +1,119 @@
+/* Keys and menus. */
+#include "tests/library/scenario.h"
+
+static void press(const char *letters)
+{
+	for (; *letters; letters++)
+		OK(clcd_key_press(lcd, *letters == 'E'	 ? "Enter"
+				       : *letters == 'U' ? "Up"
+				       : *letters == 'D' ? "Down"
+							 : "Escape"));
+}
+
+SCENARIO(keys_are_reserved_restored_and_released)
+{
+	struct clcd *rival = clcd_open(NULL);
+
+	OK(clcd_key_reserve(lcd, "F1", CLCD_KEY_EXCLUSIVE));
+	OK(clcd_key_reserve(lcd, "F 2", CLCD_KEY_SHARED));
+	OK(clcd_watch_keys(lcd, true));
+	restart_daemon();
+	assert_int_equal(clcd_key_reserve(rival, "F1", CLCD_KEY_SHARED), -EBUSY);
+	OK(clcd_key_press(rival, "F1"));
+	OK(clcd_key_press(rival, "F 2"));
+	EXPECT_EVENTS("seen F1;key F1;seen F 2;");
+	OK(clcd_watch_keys(lcd, false));
+	new_screen("a");
+	EXPECT_EVENTS("visible a;");
+	OK(clcd_key_release(lcd, "F1"));
+	OK(clcd_key_press(lcd, "F1"));
+	OK(clcd_key_press(lcd, "F 2"));
+	EXPECT_EVENTS("key F 2;");
+	assert_int_equal(clcd_key_reserve(rival, "F1", CLCD_KEY_EXCLUSIVE), 0);
+	clcd_close(rival);
+}
+
+SCENARIO(a_key_lost_in_a_restart_is_reported)
+{
+	OK(clcd_key_reserve(lcd, "F1", CLCD_KEY_EXCLUSIVE));
+	order("kill");
+	order("start");
+
+	struct clcd *rival = clcd_open(NULL);
+
+	assert_int_equal(clcd_key_reserve(rival, "F1", CLCD_KEY_EXCLUSIVE), 0);
+	assert_int_equal(clcd_sync(lcd), CLCD_SYNC_SHOWN);
+	assert_contains(take_events(""), "connected;refused ");
+	assert_int_equal(clcd_key_release(rival, "F1"), 0);
+	OK(clcd_key_reserve(lcd, "F1", CLCD_KEY_EXCLUSIVE));
+	clcd_close(rival);
+}
+
+SCENARIO(what_the_user_entered_returns_with_the_menu)
+{
+	struct clcd_item *box = new_item(NULL, CLCD_ITEM_CHECKBOX, "Box");
+	struct clcd_item *ring = new_item(NULL, CLCD_ITEM_RING, "Ring");
+	struct clcd_item *slider = new_item(NULL, CLCD_ITEM_SLIDER, "Heat");
+
+	OK(clcd_set_name(lcd, "Oven"));
+	OK(clcd_item_set_number(box, 0));
+	OK(clcd_item_set_number(ring, 0));
+	OK(clcd_item_set_choices(ring, (const char *[]){ "a", "b c" }, 2));
+	OK(clcd_item_set_range(slider, 100, 250));
+	OK(clcd_item_set_number(slider, 180));
+	OK(clcd_item_set_option(slider, "stepsize", "5"));
+	OK(clcd_menu_open(lcd, NULL));
+	press("EDEDEUE");
+	EXPECT_EVENTS("entered;changed Box on 1;changed Ring 1 1;left;entered Heat;"
+		      "changed Heat 185 185;left Heat;entered;");
+	restart_daemon();
+	OK(clcd_menu_open(lcd, NULL));
+	EXPECT_ROWS("██ Oven ████████████|>Box               ☑| Ring            b c|"
+		    " Heat            185");
+}
+
+SCENARIO(editors_chain_into_a_dialogue)
+{
+	struct clcd_item *count = new_item(NULL, CLCD_ITEM_NUMERIC, "Count");
+	struct clcd_item *word = new_item(NULL, CLCD_ITEM_ALPHA, "Word");
+	struct clcd_item *address = new_item(NULL, CLCD_ITEM_IP, "Address");
+
+	OK(clcd_item_set_range(count, -9, 9));
+	OK(clcd_item_set_number(count, -3));
+	OK(clcd_item_set_range(word, 1, 20));
+	OK(clcd_item_set_string(word, "LONGER THAN TEN"));
+	OK(clcd_item_set_string(address, "10.0.0.1"));
+	OK(clcd_item_set_next(count, word));
+	OK(clcd_item_set_next(word, address));
+	OK(clcd_item_set_previous(address, count));
+	restart_daemon();
+	OK(clcd_menu_open(lcd, count));
+	press("EEM");
+	EXPECT_EVENTS("entered Count;changed Count -3 -3;left Count;entered Word;"
+		      "changed Word LONGER THAN TEN;left Word;entered Address;left Address;"
+		      "entered Count;");
+	OK(clcd_item_set_next(word, NULL));
+	clcd_item_free(word);
+	restart_daemon();
+	OK(clcd_menu_open(lcd, count));
+	press("E");
+	EXPECT_EVENTS("entered Count;changed Count -3 -3;left Count;entered;");
+}
+
+SCENARIO(a_main_menu_returns_until_it_is_freed)
+{
+	struct clcd_item *menu = new_item(NULL, CLCD_ITEM_MENU, "Main");
+
+	OK(clcd_item_set_hidden(new_item(menu, CLCD_ITEM_ACTION, "Secret"), true));
+	OK(clcd_item_set_label(new_item(menu, CLCD_ITEM_ACTION, "Go"), "-Start"));
+	OK(clcd_menu_set_main(lcd, NULL));
+	OK(clcd_menu_set_main(lcd, menu));
+	restart_daemon();
+	press("ME");
+	EXPECT_ROWS("██ Main ████████████|>-Start");
+	EXPECT_EVENTS("entered Main;selected Go;");
+	clcd_item_free(menu);
+	restart_daemon();
+	press("M");
+	EXPECT_ROWS("");
+}
