@@ -108,7 +108,7 @@ static bool differs_only_in_numbers(struct text a, struct text b)
 	for (size_t i = 0, j = 0;; i++, j++) {
 		i = skip_digits(a, i);
 		j = skip_digits(b, j);
-		if (i == a.count || j == b.count)
+		if (i >= a.count || j >= b.count)
 			return i == a.count && j == b.count;
 		if (a.characters[i] != b.characters[j])
 			return false;
