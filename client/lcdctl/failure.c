@@ -62,8 +62,8 @@ int check_call(const struct clcd *clcd, int result)
 	case EPERM:
 		if (is_tcp(address))
 			return fail(EXIT_DENIED,
-				    "%s is a TCP port, where only dash, raw and testcard work; use "
-				    "the daemon's Unix socket, through ssh if need be",
+				    "%s is a TCP port, which does not allow this; use the daemon's "
+				    "Unix socket, through ssh if need be",
 				    address);
 		return fail(EXIT_DENIED, "%s; run it as that user, or with sudo", cause);
 	case EOPNOTSUPP:
