@@ -357,7 +357,10 @@ int clcd_item_set_choices(struct clcd_item *item, const char *const *choices, si
 int clcd_item_set_number(struct clcd_item *item, int number);
 int clcd_item_set_string(struct clcd_item *item, const char *string);
 
-/* Where Enter and Escape lead from the item, to chain a dialogue. NULL means nowhere special. */
+/*
+ * Where Enter and Escape lead from the item, to chain a dialogue. With NULL they go up one level,
+ * or Enter stays on an action, a checkbox or a ring. A menu has no next.
+ */
 int clcd_item_set_next(struct clcd_item *item, struct clcd_item *next);
 int clcd_item_set_previous(struct clcd_item *item, struct clcd_item *previous);
 

@@ -39,15 +39,16 @@ static const struct {
 	const char *word;
 	enum value_kind value;
 	const char *bound; /* what "min" and "max" bound */
+	bool opens;	   /* as a page of its own */
 } types[] = {
-	[CLCD_ITEM_MENU] = { "menu", NO_VALUE, NULL },
-	[CLCD_ITEM_ACTION] = { "action", NO_VALUE, NULL },
-	[CLCD_ITEM_CHECKBOX] = { "checkbox", NUMBER_VALUE, NULL },
-	[CLCD_ITEM_RING] = { "ring", NUMBER_VALUE, NULL },
-	[CLCD_ITEM_SLIDER] = { "slider", NUMBER_VALUE, "value" },
-	[CLCD_ITEM_NUMERIC] = { "numeric", NUMBER_VALUE, "value" },
-	[CLCD_ITEM_ALPHA] = { "alpha", STRING_VALUE, "length" },
-	[CLCD_ITEM_IP] = { "ip", STRING_VALUE, NULL },
+	[CLCD_ITEM_MENU] = { "menu", NO_VALUE, NULL, true },
+	[CLCD_ITEM_ACTION] = { "action", NO_VALUE, NULL, false },
+	[CLCD_ITEM_CHECKBOX] = { "checkbox", NUMBER_VALUE, NULL, false },
+	[CLCD_ITEM_RING] = { "ring", NUMBER_VALUE, NULL, false },
+	[CLCD_ITEM_SLIDER] = { "slider", NUMBER_VALUE, "value", true },
+	[CLCD_ITEM_NUMERIC] = { "numeric", NUMBER_VALUE, "value", true },
+	[CLCD_ITEM_ALPHA] = { "alpha", STRING_VALUE, "length", true },
+	[CLCD_ITEM_IP] = { "ip", STRING_VALUE, NULL, true },
 };
 
 static const char *const checkbox_words[] = { "off", "on", "gray" };
@@ -87,11 +88,12 @@ static void add_option(struct buffer *line, const struct clcd_item *item, const 
 
 /*
  * An option may name a newer item, so it is put back last. The value follows even that, because
- * the other options decide which values fit.
+ * the other options decide which values fit. As options overlap, and the user changes the value,
+ * a memo does not tell what the daemon holds now.
  */
 static int send_option(struct clcd_item *item, const char *option, struct buffer *line)
 {
-	const int result = memo_send(item->clcd, &item->memos, option, line);
+	const int result = memo_send_always(item->clcd, &item->memos, option, line);
 
 	memo_move_last(item->clcd, memo_find(&item->memos, option));
 	memo_move_last(item->clcd, memo_find(&item->memos, "value"));
@@ -310,6 +312,7 @@ int clcd_item_set_string(struct clcd_item *item, const char *string)
 	return set_option(item, "value", string);
 }
 
+/* The protocol cannot unset a link, so no target becomes the link that does the usual thing. */
 static int lead_to(struct clcd_item *item, enum direction way, struct clcd_item *target)
 {
 	struct buffer line = { 0 };
@@ -317,7 +320,7 @@ static int lead_to(struct clcd_item *item, enum direction way, struct clcd_item 
 	if (check_owner(item->clcd, target) < 0)
 		return -EINVAL;
 	add_option(&line, item, direction_words[way]);
-	add_id(&line, target, "");
+	add_id(&line, target, way == NEXT && !types[item->type].opens ? "_none_" : "_close_");
 
 	const int result = send_option(item, direction_words[way], &line);
 

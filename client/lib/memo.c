@@ -44,17 +44,8 @@ static void file_memo(struct clcd *clcd, struct memos *owner, struct memo *memo)
 	memo_forget(clcd, old);
 }
 
-int memo_send(struct clcd *clcd, struct memos *owner, const char *name, struct buffer *lines)
+int memo_send_always(struct clcd *clcd, struct memos *owner, const char *name, struct buffer *lines)
 {
-	const struct memo *old = memo_find(owner, name);
-
-	/* After an objection, any memo may be the one that the daemon does not have. */
-	if (old && old->objections == clcd->objections && !lines->failed &&
-	    strcmp(old->lines, buffer_text(lines)) == 0) {
-		buffer_truncate(lines, 0);
-		return call_change(clcd, lines);
-	}
-
 	struct memo *memo = make_memo(name, lines);
 
 	if (!memo) {
@@ -70,6 +61,19 @@ int memo_send(struct clcd *clcd, struct memos *owner, const char *name, struct b
 	else
 		free(memo);
 	return result;
+}
+
+int memo_send(struct clcd *clcd, struct memos *owner, const char *name, struct buffer *lines)
+{
+	const struct memo *old = memo_find(owner, name);
+
+	/* After an objection, any memo may be the one that the daemon does not have. */
+	if (old && old->objections == clcd->objections && !lines->failed &&
+	    strcmp(old->lines, buffer_text(lines)) == 0) {
+		buffer_truncate(lines, 0);
+		return call_change(clcd, lines);
+	}
+	return memo_send_always(clcd, owner, name, lines);
 }
 
 bool memo_note(struct clcd *clcd, struct memos *owner, const char *name, struct buffer *lines)

@@ -21,7 +21,11 @@ struct memo {
 
 LIST_HEAD(memos, memo);
 
-/* As call_change(), and remembers the lines. Sends nothing if the daemon has them already. */
+/* As call_change(), and remembers the lines. */
+int memo_send_always(struct clcd *clcd, struct memos *owner, const char *name,
+		     struct buffer *lines);
+
+/* The same, but sends nothing if the daemon has them already. */
 int memo_send(struct clcd *clcd, struct memos *owner, const char *name, struct buffer *lines);
 
 /* Only remembers them, and releases the buffer. False if memory ran out. */

@@ -51,7 +51,7 @@ def test_scenario(daemon, scenario):
 
 
 def test_it_works_with_lcdd(rig):
-    panel = rig.panel("pcf8574", "16x2")
+    panel = rig.panel("pcf8574", "16x2", speed=38)
     lcdd = Lcdd(panel)
     try:
         play("lcdd_shows_what_it_has_commands_for", f"127.0.0.1:{lcdd.start().port}",

@@ -93,6 +93,9 @@ SCENARIO(editors_chain_into_a_dialogue)
 		      "changed Word LONGER THAN TEN;left Word;entered Address;left Address;"
 		      "entered Count;");
 	OK(clcd_item_set_next(word, NULL));
+	OK(clcd_item_set_previous(address, NULL));
+	press("EE");
+	assert_contains(take_events(""), "left Word;entered;");
 	clcd_item_free(word);
 	restart_daemon();
 	OK(clcd_menu_open(lcd, count));
@@ -105,7 +108,16 @@ SCENARIO(a_main_menu_returns_until_it_is_freed)
 	struct clcd_item *menu = new_item(NULL, CLCD_ITEM_MENU, "Main");
 
 	OK(clcd_item_set_hidden(new_item(menu, CLCD_ITEM_ACTION, "Secret"), true));
-	OK(clcd_item_set_label(new_item(menu, CLCD_ITEM_ACTION, "Go"), "-Start"));
+
+	struct clcd_item *go = new_item(menu, CLCD_ITEM_ACTION, "Go");
+
+	OK(clcd_item_set_label(go, "-Start"));
+	OK(clcd_item_set_next(go, NULL));
+	OK(clcd_item_set_option(go, "menu_result", "quit"));
+	OK(clcd_item_set_next(go, NULL));
+	OK(clcd_menu_open(lcd, menu));
+	press("E");
+	EXPECT_EVENTS("entered Main;selected Go;");
 	OK(clcd_menu_set_main(lcd, NULL));
 	OK(clcd_menu_set_main(lcd, menu));
 	restart_daemon();
