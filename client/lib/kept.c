@@ -71,11 +71,10 @@ static const char *wrong_option(const struct clcd_kept *kept)
 	return kept->ttl < 0 ? "time to live" : kept->duration < 0 ? "duration" : NULL;
 }
 
-static int ask_as_user(const struct clcd_kept *kept, struct buffer *line)
+static void add_user(const struct clcd_kept *kept, struct buffer *line)
 {
 	if (kept->has_user)
 		buffer_printf(line, " -user %lu", (unsigned long)kept->user);
-	return call_ask(kept->clcd, line);
 }
 
 int clcd_kept_show(struct clcd_kept *kept, const char *text)
@@ -104,7 +103,8 @@ int clcd_kept_show(struct clcd_kept *kept, const char *text)
 		buffer_printf(&line, " -progress %d", kept->progress);
 	if (kept->color != CLCD_COLOR_DEFAULT)
 		buffer_printf(&line, " -color %06" PRIx32, (uint32_t)kept->color);
-	return ask_as_user(kept, &line);
+	add_user(kept, &line);
+	return call_ask(kept->clcd, &line);
 }
 
 int clcd_kept_clear(struct clcd_kept *kept)
@@ -113,7 +113,8 @@ int clcd_kept_clear(struct clcd_kept *kept)
 
 	buffer_add(&line, "kept_del");
 	words_add(&line, kept->id);
-	return ask_as_user(kept, &line);
+	add_user(kept, &line);
+	return call_ask(kept->clcd, &line);
 }
 
 int clcd_kept_sync(struct clcd_kept *kept)
@@ -122,6 +123,7 @@ int clcd_kept_sync(struct clcd_kept *kept)
 
 	buffer_add(&line, "sync -kept");
 	words_add(&line, kept->id);
+	add_user(kept, &line);
 	return sync_ask(kept->clcd, &line);
 }
 

@@ -62,6 +62,7 @@ int require_choice(struct client *client, const char *word, const char *const *c
 bool require_color(struct client *client, const char *word, int32_t *color);
 bool require_priority(struct client *client, const char *word, enum priority *priority);
 struct screen *require_screen(struct client *client, const char *id);
+bool require_owner(struct client *client, const char *word, uid_t *user);
 struct kept *require_kept(struct client *client, uid_t user, const char *id);
 
 #endif

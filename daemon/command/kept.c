@@ -10,7 +10,7 @@ enum {
 	ROOT = 0
 };
 
-static bool require_owner(struct client *client, const char *word, uid_t *user)
+bool require_owner(struct client *client, const char *word, uid_t *user)
 {
 	int64_t number;
 

@@ -11,16 +11,22 @@
 static void run_sync(const struct request *request)
 {
 	struct client *client = request->client;
-	const char *option = request->count == 2 ? request->args[0] : "";
+	const bool has_user = request->count == 4 && strcmp(request->args[2], "-user") == 0;
+	const char *option = request->count == 2 || has_user ? request->args[0] : "";
 	const struct screen *screen = NULL;
 
 	arbiter_update(request->server);
-	if (strcmp(option, "-screen") == 0) {
+	if (strcmp(option, "-screen") == 0 && !has_user) {
 		screen = require_screen(client, request->args[1]);
 		if (!screen)
 			return;
 	} else if (strcmp(option, "-kept") == 0) {
-		const struct kept *kept = require_kept(client, client->user->id, request->args[1]);
+		uid_t user = client->user->id;
+
+		if (has_user && !require_owner(client, request->args[3], &user))
+			return;
+
+		const struct kept *kept = require_kept(client, user, request->args[1]);
 
 		if (!kept)
 			return;
@@ -138,7 +144,7 @@ static void run_status(const struct request *request)
 }
 
 const struct command query_commands[] = {
-	{ "sync", run_sync, 0, 2, "[-screen SCREEN | -kept ID]", COMMAND_UNBATCHED },
+	{ "sync", run_sync, 0, 4, "[-screen SCREEN | -kept ID [-user UID]]", COMMAND_UNBATCHED },
 	{ "snapshot", run_snapshot, 0, 0, "", COMMAND_LOCAL | COMMAND_SLOW },
 	{ "watch", run_watch, 1, 1, "on|off", COMMAND_LOCAL | COMMAND_SLOW },
 	{ "size_watch", run_size_watch, 1, 1, "on|off", 0 },
