@@ -131,11 +131,11 @@ static int take_pins(struct i2c_bus *i2c, struct cause *cause)
 	const bool in_strobe = levels & enables;
 	const bool in_read = levels & masks->rw;
 
-	/* The strobe will be a write, and power may only just have come. */
-	if (in_strobe && !in_read)
+	/* Power may only just have come, and if R/W is really grounded, even a read is a write. */
+	if (in_strobe) {
 		mark_all_busy(i2c, POWER_UP_NS);
-	if (in_strobe)
 		burst_settle(&i2c->burst);
+	}
 	levels = (levels & ~enables) | (in_read ? masks->data : 0);
 	error = expander_set_levels(&i2c->expander, UINT16_MAX, all_levels(i2c, levels), cause);
 	if (!error)

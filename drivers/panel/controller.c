@@ -110,10 +110,15 @@ static void add_wake_ups(struct controller *controller)
 			    i ? WAKE_UP_US : FIRST_WAKE_UP_US);
 }
 
-/* A zero that ended the last byte would count as one of the five, so another byte goes first. */
+/*
+ * A zero that ended the last byte would count as one of the five, so another byte goes first. Each
+ * half has its wait, because after power-on the controller takes it for a whole.
+ */
 static void add_ws0010_sync(struct controller *controller)
 {
-	add_for_all(controller, INSTRUCTION_COMMAND, ENTRY_FORWARD, 0);
+	add_for_all(controller, INSTRUCTION_STROBE, ENTRY_FORWARD, 0);
+	if (!controller->bus->eight_bit)
+		add_for_all(controller, INSTRUCTION_STROBE, ENTRY_FORWARD << 4, 0);
 	for (int i = 0; i < WS0010_SYNC_STROBES; i++)
 		add_for_all(controller, INSTRUCTION_STROBE, 0, 0);
 }
