@@ -28,6 +28,7 @@ class Lcdd:
         self.env = {**os.environ, **panel.rig.env}
         self.config_file = panel.rig.root / "LCDd.conf"
         self.log_file = panel.rig.root / "LCDd.log"
+        self.command = ["/usr/sbin/LCDd", "-f", "-c", self.config_file]
         self.process = None
         self.clients = []
         drivers = os.path.dirname(glob("/usr/lib/*/lcdproc/hd44780.so")[0])
@@ -39,9 +40,8 @@ class Lcdd:
 
     def start(self):
         with open(self.log_file, "ab") as log:
-            self.process = subprocess.Popen(["/usr/sbin/LCDd", "-f", "-c", self.config_file],
-                                            env=self.env, stdin=subprocess.DEVNULL, stdout=log,
-                                            stderr=log)
+            self.process = subprocess.Popen(self.command, env=self.env, stdin=subprocess.DEVNULL,
+                                            stdout=log, stderr=log)
         wait_for(self._answers)
         return self
 

@@ -239,7 +239,8 @@ class Panel:
         self.wiring = wiring = WIRINGS.get(wiring, wiring)
         self.cols, self.rows = map(int, size.split("x"))
         self.address = (address or wiring.address) if wiring.expander else 0
-        self.settings = {"controller": controller, "row_addresses": row_addresses}
+        self.settings = {"controller": controller,
+                         "row_addresses": row_addresses and tuple(map(hex, row_addresses))}
         if size == "16x1":
             self.settings["layout"] = "split" if split else "linear"
         starts = ([(start, 0) for start in row_addresses] if row_addresses

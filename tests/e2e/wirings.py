@@ -23,6 +23,13 @@ class Wiring:
         """A variant, which no preset describes unless board is given again."""
         return replace(self, **{"board": None, **changes})
 
+    def with_second_enable(self):
+        """For a 40x4. On an expander, E2 takes R/W's bit, or else the one that is free."""
+        if not self.expander:
+            return self.but(e2=26)
+        free = min(set(range(8)) - {self.rs, self.e, *self.data, self.backlight})
+        return self.but(rw=None, e2=free if self.rw is None else self.rw)
+
     def pins(self):
         """The keys of [pins]."""
         lights = dict(zip(("backlight", "red", "green", "blue"), (self.backlight, *self.colours)))
@@ -52,7 +59,7 @@ WIRINGS = {
     **BOARDS,
     # The common backpack, on a board that ties R/W to ground without saying so.
     "pcf8574-grounded": BOARDS["pcf8574"].but(rw=None, board="pcf8574"),
-    "pcf8574-two-enables": BOARDS["pcf8574"].but(rw=None, e2=1),
+    "pcf8574-two-enables": BOARDS["pcf8574"].with_second_enable(),
     "pca9554": Wiring("pca9554", 4, 5, 6, LOW, 7, True),
     "gpio4": Wiring(None, 25, None, 24, (23, 17, 18, 22), 27),
     "gpio4-rw": Wiring(None, 25, 4, 24, (23, 17, 18, 22), 27),
