@@ -112,11 +112,22 @@ void arbiter_move(struct server *server, struct screen *screen, enum priority pr
 		begin_turn(server, screen);
 }
 
-void arbiter_promote(struct server *server, struct screen *screen)
+static void give_turn(struct server *server, struct screen *screen)
 {
 	server->arbiter.classes[screen->priority].turn = screen;
 	if (screen == server->arbiter.current)
 		begin_turn(server, screen);
+}
+
+void arbiter_promote(struct server *server, struct screen *screen)
+{
+	struct screen_class *class = &server->arbiter.classes[screen->priority];
+
+	if (class->turn != screen) {
+		TAILQ_REMOVE(&class->screens, screen, link);
+		TAILQ_INSERT_AFTER(&class->screens, class->turn, screen, link);
+	}
+	give_turn(server, screen);
 }
 
 void arbiter_step(struct server *server, bool forwards)
@@ -124,8 +135,8 @@ void arbiter_step(struct server *server, bool forwards)
 	struct screen *current = server->arbiter.current;
 
 	if (current)
-		arbiter_promote(server, neighbour(&server->arbiter.classes[current->priority],
-						  current, forwards));
+		give_turn(server, neighbour(&server->arbiter.classes[current->priority], current,
+					    forwards));
 }
 
 /* When the current screen, which must exist, has had its turn. */

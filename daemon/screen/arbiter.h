@@ -26,7 +26,7 @@ void arbiter_add(struct server *server, struct screen *screen);
 void arbiter_remove(struct server *server, struct screen *screen);
 void arbiter_move(struct server *server, struct screen *screen, enum priority priority);
 
-/* Gives it a fresh turn in its class, now. */
+/* Gives it a fresh turn in its class, now. The rotation then goes on from where it was. */
 void arbiter_promote(struct server *server, struct screen *screen);
 
 /* Passes the turn to the next or the previous screen of the current class. */

@@ -1,0 +1,77 @@
+"""Kept screens across restarts, and what becomes of a state file that is not as it should be."""
+
+import signal
+
+import pytest
+
+from harness import Daemon, pairs, wait_for
+
+
+def kept(daemon):
+    client = daemon.connect()
+    client.send("list")
+    return {pairs(line)["id"]: pairs(line) for line in iter(client.reply, "success")}
+
+
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])
+def test_what_was_acknowledged_returns_with_its_time_still_running(daemon, how):
+    daemon.connect().ok("glyph_set dot 0 0 4 0 0 0 0 31", "kept_set gone x", "kept_del gone",
+                        'kept_set note "Zoë :dot:\\n\\"quoted\\"" -ttl 3600000')
+    before, left_ms = daemon.query("snapshot"), int(kept(daemon)["note"]["ttl_ms"])
+    daemon.stop(how)
+    daemon.start()
+    assert daemon.query("snapshot") == before
+    assert list(kept(daemon)) == ["note"]
+    assert int(kept(daemon)["note"]["ttl_ms"]) < left_ms
+    assert daemon.state.stat().st_mode & 0o077 == 0
+    assert "warning" not in daemon.log()
+
+
+def test_it_is_replaced_and_never_written_in_place(daemon):
+    client = daemon.connect()
+    client.ok("kept_set k first")
+    daemon.state.with_suffix(".new").write_text("left by a daemon that was killed")
+    with daemon.state.open() as old:
+        client.ok("kept_set k second")
+        assert "first" in old.read()
+    assert "second" in daemon.state.read_text()
+    assert not daemon.state.with_suffix(".new").exists()
+
+
+@pytest.mark.parametrize("spoil, fault, survivors", [
+    (lambda text: text[:-10], "its end is missing", ["a"]),
+    (lambda text: text.replace(b'"one"', b'"one'), "line 2", ["b"]),
+    (lambda text: text.replace(b"screens 1", b"screens 2"), "newer clcdd", []),
+    (lambda text: bytes(range(256)), "not a state file", []),
+], ids=["cut", "line", "newer", "noise"])
+def test_a_damaged_one_is_set_aside_with_a_warning(daemon, spoil, fault, survivors):
+    daemon.connect().ok("kept_set a one", "kept_set b two")
+    daemon.stop()
+    damaged = spoil(daemon.state.read_bytes())
+    daemon.state.write_bytes(damaged)
+    daemon.start()
+    assert fault in daemon.log()
+    assert daemon.state.with_suffix(".damaged").read_bytes() == damaged
+    daemon.stop()
+    assert list(kept(daemon.start())) == survivors
+    assert daemon.log().count("set aside") == 1
+
+
+def test_a_folder_in_its_place_is_left_alone_and_named(folder):
+    daemon = Daemon(folder)
+    daemon.state.mkdir()
+    reply = daemon.start().connect().ask("kept_set k text")
+    daemon.stop()
+    assert reply.startswith(f"huh? storage: cannot write {daemon.state}")
+    assert daemon.state.is_dir() and "not a plain file" in daemon.log()
+
+
+def test_a_reload_takes_the_screens_to_a_new_file(daemon):
+    client = daemon.connect()
+    client.ok("kept_set k Moved")
+    daemon.state = daemon.folder / "elsewhere" / "screens"
+    daemon.configure("")
+    daemon.process.send_signal(signal.SIGHUP)
+    wait_for(daemon.state.exists)
+    daemon.stop()
+    assert daemon.start().rows()[0] == "Moved"
