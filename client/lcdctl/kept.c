@@ -51,16 +51,17 @@ static int refuse_length(void)
 		    LIMIT_KEPT_TEXT_BYTES);
 }
 
-static void complain_of_input(void *data, const char *message)
+/* The decoder's advice is for those who edit a file. */
+static void ignore_complaint(void *data, const char *message)
 {
 	(void)data;
-	fail(EXIT_OTHER, "%s", message);
+	(void)message;
 }
 
 static int add_input(struct buffer *text)
 {
 	static char bytes[MAX_INPUT_BYTES];
-	struct conf_report report = { .path = "standard input", .complain = complain_of_input };
+	struct conf_report report = { .path = "standard input", .complain = ignore_complaint };
 	const size_t length = fread(bytes, 1, sizeof(bytes), stdin);
 
 	if (ferror(stdin))
@@ -71,7 +72,8 @@ static int add_input(struct buffer *text)
 	char *decoded = conf_decode_text(bytes, length, &report);
 
 	if (!decoded)
-		return EXIT_OTHER;
+		return fail(EXIT_OTHER,
+			    "cannot read standard input as text; send UTF-8 without NULs");
 	add_rows(text, decoded);
 	free(decoded);
 	return 0;

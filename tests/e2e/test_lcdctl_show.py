@@ -54,6 +54,7 @@ def test_input_as_other_programs_write_it(daemon):
     for size in 4001, 100000:
         assert "4000 bytes" in complaint(
             daemon.lcdctl("show", "-", input="x" * size, check=False), 1)
+    assert "as text" in complaint(daemon.lcdctl("show", "-", input="\x7fELF\0\0\0", check=False), 1)
     assert daemon.rows() == rows
 
 
