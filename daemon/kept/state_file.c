@@ -28,7 +28,7 @@ static int read_file(const char *path, struct buffer *text)
 {
 	const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
 	char bytes[4096];
-	ssize_t length;
+	ssize_t length = 0;
 
 	if (fd < 0)
 		return -errno;
