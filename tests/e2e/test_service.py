@@ -2,6 +2,7 @@
 
 import os
 import re
+import select
 import signal
 import socket
 import subprocess
@@ -64,6 +65,13 @@ class Manager:
                 self.unread = self.notices.recv(4096).decode().splitlines()
             if re.fullmatch(pattern, self.unread.pop(0)):
                 return
+
+    def pending(self):
+        """Takes the notices that have come so far."""
+        taken, self.unread = self.unread, []
+        while select.select([self.notices], [], [], 0)[0]:
+            taken += self.notices.recv(4096).decode().splitlines()
+        return taken
 
     def stop(self):
         self.process.terminate()
@@ -156,6 +164,25 @@ def test_an_idle_daemon_feeds_the_watchdog(manager):
     manager.start(WATCHDOG_USEC="200000")
     for _ in range(3):
         manager.expect("WATCHDOG=1")
+    manager.stop()
+
+
+def test_the_watchdog_is_not_fed_while_the_display_thread_is_stuck(manager, rig):
+    panel = rig.panel()
+    manager.config.write_text(panel.config())
+    client = manager.connect(manager.listen(), hello=False)
+    manager.start(WATCHDOG_USEC="400000", **rig.env)
+    manager.expect("STATUS=Driving.*")
+    panel.node.hang()
+    client.send("hello", "kept_set note Stuck")
+    wait_for(lambda: not manager.pending() and panel.node.look().hung_calls)
+
+    # The daemon gives up on a sync after 2 s, in which 20 feeds fall due.
+    client.send("sync")
+    assert [client.reply() for _ in range(3)][-1].startswith("success state offline")
+    assert manager.pending().count("WATCHDOG=1") <= 1
+    panel.node.release()
+    manager.expect("WATCHDOG=1")
     manager.stop()
 
 
