@@ -1,0 +1,166 @@
+"""The experiments. Each checks the glass, and each runs once however many rows quote it."""
+
+import random
+import subprocess
+import time
+from contextlib import ExitStack
+from functools import cache
+from statistics import median
+from types import SimpleNamespace
+
+from harness import BUILD, PATIENCE
+from rows import Rows
+from stage import CLCDD, LCDD, idle_stage, stage
+
+LCDD_TICK_S = 0.125
+STILL_S = 16  # two of clcdd's refreshes
+SCROLL_S = 5
+DASHBOARD_S = 60
+
+
+def all_cells(step):
+    """No cell is like its neighbours or like what it replaces, so nothing can be skipped."""
+    letters = ("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz")[step % 2]
+    return ["".join(letters[(row * 7 + col + step) % 26] for col in range(20)) for row in range(4)]
+
+
+def one_digit(step):
+    return ["Living room", f"Temperature  21.{step % 10} C", "Humidity       48 %", "Fan on"]
+
+
+def both_ends(step):
+    return ["Living room", f"{step % 10} in, and going out{step % 10}", "", "Fan on"]
+
+
+@cache
+def updates(name, work, samples=31, **setup):
+    """The medians of ms from request to glass, and of I2C clocks."""
+    pauses = random.Random(1)
+    times, clocks = [], []
+    with stage(name, **setup) as on:
+        client = Rows(on.connect(), 4).client
+        client.ok(*Rows.commands(work(0)))
+        on.panel.wait_for_text(*work(0))
+        time.sleep(2 * LCDD_TICK_S)
+        for step in range(1, samples + 1):
+            lines = [new for old, new in zip(*map(Rows.commands, (work(step - 1), work(step))))
+                     if new != old]
+            request = "".join(line + "\n" for line in lines).encode()
+            clocks_before = on.clocks()
+            start_ns = time.monotonic_ns()
+            client.socket.sendall(request)
+            time.sleep(0.04)  # looking would take the processor from the server
+            on.panel.wait_for_text(*work(step))
+            times.append((on.changed_ns() - start_ns) / 1e6)
+            assert [client.reply() for _ in lines] == ["success"] * len(lines)
+            # The next request must find the server at rest, and at any point of its tick.
+            time.sleep(0.05 + pauses.uniform(0, LCDD_TICK_S))
+            clocks.append(on.clocks() - clocks_before)
+    return SimpleNamespace(ms=median(times), clocks=median(clocks))
+
+
+def rounds_ns(name, rounds, depth, pause_us):
+    with stage(name) as on, subprocess.Popen(
+            [BUILD / "tests/bench/client", *map(str, (on.server.port, rounds, depth, pause_us))],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE) as client:
+        times = [int(client.stdout.readline()) for _ in range(rounds)]
+        on.panel.wait_for_text(str(rounds * depth))
+    return median(times)
+
+
+def reply_ms(name):
+    return rounds_ns(name, rounds=151, depth=1, pause_us=30000) / 1e6
+
+
+def pipelined_per_s(name):
+    return 100e9 / rounds_ns(name, rounds=51 if name == LCDD else 5001, depth=100, pause_us=0)
+
+
+def growth(stages, seconds, *meters):
+    """{key: [how much each meter rose]}, with all the stages running side by side."""
+    def read():
+        return {key: [meter(on) for meter in meters] for key, on in stages.items()}
+
+    before = read()
+    time.sleep(seconds)
+    return {key: [new - old for old, new in zip(before[key], after)]
+            for key, after in read().items()}
+
+
+@cache
+def still_screen():
+    """{(name, heal): wake-ups a second, and private memory}"""
+    with ExitStack() as cleanup:
+        stages = {(name, heal): cleanup.enter_context(stage(name, heal=heal))
+                  for name, heal in ((CLCDD, "on"), (CLCDD, "off"), (LCDD, "on"))}
+        for on in stages.values():
+            Rows(on.connect(), 4).client.ok(*Rows.commands(all_cells(0)))
+            on.panel.wait_for_text(*all_cells(0))
+        time.sleep(0.5)
+        rose = growth(stages, STILL_S, lambda on: on.sleeps())
+        for on in stages.values():
+            on.panel.wait_for_text(*all_cells(0))
+        return {key: SimpleNamespace(wakes=rose[key][0] / STILL_S, kib=on.private_kib())
+                for key, on in stages.items()}
+
+
+@cache
+def scrolling():
+    """{name: I2C clocks a second}, while one row moves four cells a second above still ones."""
+    line = "The quick brown fox jumps over the lazy dog, again and again"
+    with ExitStack() as cleanup:
+        stages = {name: cleanup.enter_context(stage(name)) for name in (CLCDD, LCDD)}
+        for on in stages.values():
+            Rows(on.connect(), 4).client.ok(*Rows.commands(["", "Now playing", "", "3:07"]),
+                                            "widget_add s m scroller",
+                                            f"widget_set s m 1 1 20 1 m 2 {{{line}}}")
+        time.sleep(0.5)
+        rose = growth(stages, SCROLL_S, lambda on: on.clocks())
+        for on in stages.values():
+            on.server.clients[-1].ok(f"widget_set s m 1 1 20 1 h 0 {{{line}}}")
+            on.panel.wait_for_text(line[:20], "Now playing", "", "3:07")
+        return {name: clocks / SCROLL_S for name, (clocks,) in rose.items()}
+
+
+@cache
+def dashboard():
+    """{name: what a minute of Debian's lcdproc costs}. Waiting out wire time would count as CPU."""
+    with ExitStack() as cleanup:
+        stages = {name: cleanup.enter_context(stage(name, wire_time=False))
+                  for name in (CLCDD, LCDD)}
+        with ExitStack() as clients:
+            for on in stages.values():
+                config = on.panel.rig.root / "lcdproc.conf"
+                config.write_text(f"[lcdproc]\nServer=127.0.0.1\nPort={on.server.port}\n")
+                client = subprocess.Popen(["lcdproc", "-f", "-c", config, "C", "M", "L", "T"])
+                clients.callback(client.wait, PATIENCE)
+                clients.callback(client.kill)
+            rose = growth(stages, DASHBOARD_S, lambda on: on.clocks(), lambda on: on.cpu_ns())
+            assert all(any(on.panel.text()) for on in stages.values()), "lcdproc shows nothing"
+        for on in stages.values():
+            on.panel.wait_for_text()
+        return {name: SimpleNamespace(clocks=clocks, cpu_ms=cpu_ns / 1e6)
+                for name, (clocks, cpu_ns) in rose.items()}
+
+
+def first_text_ms(name):
+    """From exec to a client's text on the glass. The client tries to connect every millisecond."""
+    times = []
+    for _ in range(7):
+        with idle_stage(name) as on:
+            start_ns = time.monotonic_ns()
+            on.server.process = subprocess.Popen(on.command, env=on.server.env,
+                                                 stdout=subprocess.DEVNULL,
+                                                 stderr=subprocess.DEVNULL)
+            while not on.server.clients:
+                assert on.server.process.poll() is None, f"{name} did not start"
+                try:
+                    on.connect()
+                except ConnectionRefusedError:
+                    time.sleep(0.001)
+            on.server.clients[0].send("screen_add s", "widget_add s w string",
+                                      "widget_set s w 1 1 Hello")
+            on.panel.wait_for_text("Hello")
+            times.append((on.changed_ns() - start_ns) / 1e6)
+            on.forgive_start()
+    return median(times)

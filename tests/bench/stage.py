@@ -1,0 +1,95 @@
+"""A server on a rig of its own, and what can be seen of it from outside."""
+
+import socket
+import tempfile
+import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import harness
+from harness import Client, Daemon, wait_for
+from lcdd import Lcdd
+from rig import Rig
+
+CLCDD, LCDD = "clcdd", "LCDd"
+
+
+class Stage:
+    """A 20x4. Both servers are reached over TCP, so that neither gains by its transport."""
+
+    def __init__(self, rig, name, wiring="pcf8574", clock=100000, timing="safe", heal="on"):
+        # LCDd has one timing, which is for a typical controller.
+        speed = 38 if name == LCDD else {"safe": 100, "nominal": 53}[timing]
+        self.name = name
+        self.panel = rig.panel(wiring, speed=speed,
+                               bus=None if wiring.startswith("gpio") else {"clock": clock})
+        config = self.panel.config(display={"timing": timing, "heal": heal})
+        self.server = (Lcdd(self.panel) if name == LCDD
+                       else Daemon(rig.root, config, env=rig.env, tcp=True))
+        self.command = (self.server.command if name == LCDD
+                        else [harness.CLCDD, "-c", self.server.config_file])
+
+    def connect(self):
+        client = Client(self.server.port)
+        client.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self.server.clients.append(client)
+        return client
+
+    def start(self):
+        self.server.start()
+        wait_for(lambda: self.panel.look().controllers[0].display_on)
+        return self
+
+    def forgive_start(self):
+        """LCDd's first write to a PCF8574 moves E and R/W together. clcdd is forgiven nothing."""
+        if self.name == LCDD:
+            self.panel.reset_counts()
+
+    def changed_ns(self):
+        """When the last change reached the glass, on the clock of time.monotonic_ns()."""
+        return self.panel.look().controllers[0].changed_ns
+
+    def _over_threads(self, file, read, threads="*"):
+        tasks = Path(f"/proc/{self.server.process.pid}/task")
+        return sum(read(path.read_text()) for path in tasks.glob(f"{threads}/{file}"))
+
+    def sleeps(self):
+        return self._over_threads("status", lambda text: field(text, "voluntary_ctxt_switches"))
+
+    def cpu_ns(self, threads="*"):
+        return self._over_threads("schedstat", lambda text: int(text.split()[0]), threads)
+
+    def loop_cpu_ns(self):
+        """Without the display thread, where the rig's own work is done."""
+        return self.cpu_ns(self.server.process.pid)
+
+    def private_kib(self):
+        return field(Path(f"/proc/{self.server.process.pid}/status").read_text(), "RssAnon")
+
+    def clocks(self):
+        return self.panel.look().clocks
+
+
+def field(status, name):
+    return int(status.split(f"\n{name}:")[1].split()[0])
+
+
+@contextmanager
+def idle_stage(name, wire_time=True, **setup):
+    """A Stage whose server has not started. Leaving it fails if a timing rule was broken."""
+    with ExitStack() as cleanup:
+        rig = Rig(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="clcd-")), wire_time)
+        cleanup.callback(rig.close)
+        made = Stage(rig, name, **setup)
+        cleanup.callback(made.server.stop)
+        yield made
+        breaches = made.panel.look().breaches
+        assert not breaches, f"{name} broke a timing rule: {breaches}"
+
+
+@contextmanager
+def stage(name, **options):
+    with idle_stage(name, **options) as made:
+        made.start().forgive_start()
+        time.sleep(0.1)
+        yield made

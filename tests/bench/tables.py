@@ -1,0 +1,134 @@
+"""The benchmark's rows: what each measures, its floor and its target."""
+
+from collections import namedtuple
+
+import growth
+import measures
+from measures import all_cells, both_ends, one_digit, still_screen, updates
+from stage import CLCDD, LCDD
+
+# measure takes the server's name. A target's test takes clcdd's figure and the ratio.
+Row = namedtuple("Row", "group work unit measure floor target has_lcdd",
+                 defaults=(None, None, True))
+# measure gives a small figure and a large one.
+GrowthRow = namedtuple("GrowthRow", "group work unit measure most")
+Table = namedtuple("Table", "heading rows cells_of")
+Target = namedtuple("Target", "text is_met")
+
+
+def times_better(factor):
+    return Target(f"{factor:g}×", lambda ours, ratio: ratio >= factor)
+
+
+def at_most(limit):
+    return Target(f"≤ {limit:,g}", lambda ours, ratio: ours <= limit)
+
+
+def least_clocks(work, registers=0):
+    """One transfer: its address, 4 bytes for each instruction, and 1 for each change of RS."""
+    instructions, changes = {one_digit: (2, 2), both_ends: (4, 4), all_cells: (80, 0)}[work]
+    return 2 + 9 * (1 + registers + 4 * instructions + changes)
+
+
+def latency(group, label, work, floor, target=None, has_lcdd=True, **setup):
+    return Row(group, label, "ms", lambda name: updates(name, work, **setup).ms, floor, target,
+               has_lcdd)
+
+
+def clocks(label, work, limit, **setup):
+    return Row("clocks", label, "I2C clocks", lambda name: updates(name, work, **setup).clocks,
+               least_clocks(work), at_most(limit))
+
+
+def on_expander(chip, wiring):
+    return [latency(chip.lower(), f"{chip}: {label}", work, least_clocks(work, 1) / 100,
+                    has_lcdd=False, wiring=wiring, samples=11)
+            for label, work in (("one digit", one_digit), ("all cells", all_cells))]
+
+
+SPEED_ROWS = [
+    latency("digit", "One digit, request to glass", one_digit, least_clocks(one_digit) / 100,
+            times_better(25)),
+    latency("cells", "All 80 cells, request to glass", all_cells, least_clocks(all_cells) / 100,
+            times_better(4.5)),
+    clocks("One digit", one_digit, 110),
+    clocks("Both ends of a row", both_ends, 200, samples=7),
+    clocks("All cells", all_cells, 3000),
+    latency("gpio", "All cells on 4-bit GPIO, `timing = nominal`", all_cells, 4.3,
+            at_most(1.3 * 4.3), has_lcdd=False, wiring="gpio4", timing="nominal"),
+    Row("reply", "Reply to a command", "ms", measures.reply_ms, target=times_better(50)),
+    Row("pipeline", "Pipelined updates, 100 at a time", "a second", measures.pipelined_per_s,
+        target=times_better(50)),
+    Row("idle", "Still screen", "wake-ups/s", lambda name: still_screen()[name, "on"].wakes,
+        target=at_most(4)),
+    Row("idle", "Still screen, `heal = off`", "wake-ups/s",
+        lambda name: still_screen()[name, "off"].wakes, target=at_most(0), has_lcdd=False),
+    Row("memory", "Private memory (RssAnon)", "KiB", lambda name: still_screen()[name, "on"].kib,
+        target=Target("< 1,024", lambda ours, ratio: ours < 1024)),
+    *on_expander("MCP23008", "adafruit-backpack"),
+    *on_expander("MCP23017", "adafruit-plate"),
+    latency("400khz", "400 kHz: one digit", one_digit, least_clocks(one_digit) / 400,
+            clock=400000, samples=11),
+    # Here the controller is slower than the wire.
+    latency("400khz", "400 kHz: all cells", all_cells, 80 * 0.1, clock=400000, samples=11),
+    Row("scroll", "A line that scrolls 4 cells a second", "I2C clocks/s",
+        lambda name: measures.scrolling()[name]),
+    Row("lcdproc", "A minute of `lcdproc C M L T`", "I2C clocks",
+        lambda name: measures.dashboard()[name].clocks),
+    Row("lcdproc", "A minute of `lcdproc C M L T`", "ms of CPU",
+        lambda name: measures.dashboard()[name].cpu_ms),
+    Row("start", "Start to first text", "ms", measures.first_text_ms, floor=40),
+]
+
+
+def linear(group, load):
+    """Ten times the load may cost up to twice as much apiece, since it outgrows the caches."""
+    def row(unit, kind):
+        return GrowthRow(group, f"100 and 1,000 {group}", unit,
+                         lambda: [getattr(growth.cost(load, n), kind) for n in (100, 1000)], 20)
+    return [row("KiB added", "kib"), row("ms of CPU", "ms")]
+
+
+GROWTH_ROWS = [
+    GrowthRow("updates", "100,000 and 1,000,000 updates", "KiB", growth.kib_over_updates, 1.1),
+    GrowthRow("connections", "10,000 and 100,000 connections", "KiB", growth.kib_over_connections,
+              1.1),
+    *linear("clients", growth.many_clients),
+    *linear("widgets", growth.many_widgets),
+]
+
+
+def figure(value):
+    if value is None:
+        return ""
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def verdict(target, is_met):
+    return f"{target}: {'met' if is_met else '**missed**'}"
+
+
+def speed_cells(row):
+    theirs = row.measure(LCDD) if row.has_lcdd else None
+    ours = row.measure(CLCDD)
+    ratio = None
+    if theirs and ours:
+        ratio = ours / theirs if row.unit == "a second" else theirs / ours
+    return (row.work, row.unit, figure(theirs), figure(ours), f"{figure(ratio)}×" if ratio else "",
+            figure(row.floor),
+            verdict(row.target.text, row.target.is_met(ours, ratio)) if row.target else "")
+
+
+def growth_cells(row):
+    small, large = row.measure()
+    return (row.work, row.unit, figure(small), figure(large),
+            f"{figure(large / small)}×" if small else "",
+            verdict(f"≤ {row.most:g}×", large <= row.most * small))
+
+
+TABLES = [
+    Table("| Work | Unit | LCDd | clcdd | Better by | Floor | Target |\n"
+          "|---|---|--:|--:|--:|--:|---|", SPEED_ROWS, speed_cells),
+    Table("| Load | Unit | Small | Large | Growth | Target |\n"
+          "|---|---|--:|--:|--:|---|", GROWTH_ROWS, growth_cells),
+]
