@@ -37,18 +37,18 @@ enum value_kind {
 
 static const struct {
 	const char *word;
-	enum value_kind value;
 	const char *bound; /* what "min" and "max" bound */
-	bool opens;	   /* as a page of its own */
+	enum value_kind value;
+	bool opens; /* as a page of its own */
 } types[] = {
-	[CLCD_ITEM_MENU] = { "menu", NO_VALUE, NULL, true },
-	[CLCD_ITEM_ACTION] = { "action", NO_VALUE, NULL, false },
-	[CLCD_ITEM_CHECKBOX] = { "checkbox", NUMBER_VALUE, NULL, false },
-	[CLCD_ITEM_RING] = { "ring", NUMBER_VALUE, NULL, false },
-	[CLCD_ITEM_SLIDER] = { "slider", NUMBER_VALUE, "value", true },
-	[CLCD_ITEM_NUMERIC] = { "numeric", NUMBER_VALUE, "value", true },
-	[CLCD_ITEM_ALPHA] = { "alpha", STRING_VALUE, "length", true },
-	[CLCD_ITEM_IP] = { "ip", STRING_VALUE, NULL, true },
+	[CLCD_ITEM_MENU] = { "menu", NULL, NO_VALUE, true },
+	[CLCD_ITEM_ACTION] = { "action", NULL, NO_VALUE, false },
+	[CLCD_ITEM_CHECKBOX] = { "checkbox", NULL, NUMBER_VALUE, false },
+	[CLCD_ITEM_RING] = { "ring", NULL, NUMBER_VALUE, false },
+	[CLCD_ITEM_SLIDER] = { "slider", "value", NUMBER_VALUE, true },
+	[CLCD_ITEM_NUMERIC] = { "numeric", "value", NUMBER_VALUE, true },
+	[CLCD_ITEM_ALPHA] = { "alpha", "length", STRING_VALUE, true },
+	[CLCD_ITEM_IP] = { "ip", NULL, STRING_VALUE, true },
 };
 
 static const char *const checkbox_words[] = { "off", "on", "gray" };
