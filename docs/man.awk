@@ -31,7 +31,7 @@ function unlink(text,    done, label, target) {
 			done = done label " (" target ")"
 		else if (target !~ /\.md$/ || target in is_included)
 			done = done label
-		else if (label ~ /\.md$|\([1-8]\)$/)
+		else if (label ~ /\.md$|\([1-8]\)$/ || (target in name_of && plain(label) == name_of[target]))
 			done = done reference(target)
 		else
 			done = done label " (see " reference(target) ")"

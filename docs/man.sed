@@ -12,6 +12,9 @@ s/\\f(CI/\\fI/g
 s/\\f\[C[RB]*\]/\\fB/g
 s/\\fC/\\fB/g
 
+# A page's name stays on one line.
+s/clcd-\(protocol\|dash\)/clcd\\-\1/g
+
 # An example is indented, and its dashes and quotes can be pasted.
 /^\.EX/,/^\.EE/{
 	s/\([^\\]\)-/\1\\-/g
