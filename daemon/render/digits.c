@@ -145,13 +145,25 @@ void draw_num(struct pen pen, const struct widget *widget)
 		pen_put(pen, x + cols_of(character) / 2, 1, plain_cell(character));
 }
 
+static bool has_digit_at(struct line line, int32_t at)
+{
+	return at >= 0 && at < line.count && is_digit(line.symbols[at].character);
+}
+
+/* A clock's colon, or the space that it blinks with. Without gaps, 15:56 would read "1 5:5 6". */
+static bool has_separator_at(struct line line, int32_t at)
+{
+	return has_digit_at(line, at - 1) && has_digit_at(line, at + 1) &&
+	       (line.symbols[at].character == ':' || line.symbols[at].character == ' ');
+}
+
 /* The cells from the start of one symbol to that of the next. */
 static int32_t advance(struct line line, int32_t at, bool has_gaps)
 {
-	const uint32_t character = line.symbols[at].character;
+	const bool wants_gap = (has_digit_at(line, at) && has_digit_at(line, at + 1)) ||
+			       has_separator_at(line, at) || has_separator_at(line, at + 1);
 
-	return cols_of(character) + (has_gaps && is_digit(character) && at + 1 < line.count &&
-				     is_digit(line.symbols[at + 1].character));
+	return cols_of(line.symbols[at].character) + (has_gaps && wants_gap);
 }
 
 static int32_t width_of(struct line line, bool has_gaps)

@@ -518,11 +518,14 @@ static void nums_are_as_tall_as_the_panel_allows(void **state)
 static void digits_take_gaps_then_none_then_plain_text(void **state)
 {
 	(void)state;
-	start("16x2");
-	only(WIDGET_DIGITS, IN(1, 1, 16, 2, .align = ALIGN_RIGHT), "10:47");
-	assert_stays("   ▌ ▐▀▌·▐▄▌  ▀▌\n"
-		     "   ▌ ▐▄▌·  ▌   ▌");
-	only(WIDGET_DIGITS, IN(1, 1, 14, 2), "10:47");
+	start("20x2");
+	only(WIDGET_DIGITS, IN(1, 1, 18, 2, .align = ALIGN_RIGHT), "10:47");
+	assert_stays("   ▌ ▐▀▌ · ▐▄▌  ▀▌\n"
+		     "   ▌ ▐▄▌ ·   ▌   ▌");
+	only(WIDGET_DIGITS, IN(1, 1, 18, 2, .align = ALIGN_RIGHT), "10 47");
+	assert_stays("   ▌ ▐▀▌   ▐▄▌  ▀▌\n"
+		     "   ▌ ▐▄▌     ▌   ▌");
+	only(WIDGET_DIGITS, IN(1, 1, 16, 2), "10:47");
 	assert_stays("  ▌▐▀▌·▐▄▌ ▀▌\n"
 		     "  ▌▐▄▌·  ▌  ▌");
 	only(WIDGET_DIGITS, IN(1, 1, 12, 2, .align = ALIGN_CENTER), "10:47");
