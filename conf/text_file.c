@@ -102,30 +102,31 @@ static bool is_plausible_latin1(const char *line, size_t length)
 }
 
 /*
- * Each line is judged alone, since a file may have been through two editors. Returns false if it
- * is no comment and has probably been misread.
+ * Only the bytes that are not UTF-8 are read as Latin-1, since a file may have been through two
+ * editors. Returns false if the line is no comment and has probably been misread.
  */
 static bool add_line(struct buffer *out, const char *line, size_t length)
 {
 	uint32_t character;
-	size_t valid = 0;
+	bool is_utf8 = true;
 
 	while (strncmp(line, "\xef\xbb\xbf", 3) == 0) {
 		line += 3;
 		length -= 3;
 	}
-	for (size_t step; valid < length && (step = utf8_next(line + valid, &character)) > 0;)
-		valid += step;
-	if (valid == length) {
-		buffer_append(out, line, length);
-		return true;
-	}
-	for (size_t i = 0; i < length; i++) {
+	for (size_t i = 0, step; i < length; i += step) {
 		const uint8_t byte = (uint8_t)line[i];
 
-		utf8_add(out, byte >= 0x80 && byte < 0xa0 ? windows_1252[byte - 0x80] : byte);
+		step = utf8_next(line + i, &character);
+		if (step == 0) {
+			character = byte >= 0x80 && byte < 0xa0 ? windows_1252[byte - 0x80] : byte;
+			step = 1;
+			is_utf8 = false;
+		}
+		utf8_add(out, character);
 	}
-	return strchr(";#", line[strspn(line, " \t")]) || is_plausible_latin1(line, length);
+	return is_utf8 || strchr(";#", line[strspn(line, " \t")]) ||
+	       is_plausible_latin1(line, length);
 }
 
 /* Returns the number of the last line, and gives that of the first that may have been misread. */

@@ -57,6 +57,7 @@ static void encodings_and_line_ends_do_not_matter(void **state)
 	assert_contains(outline(BYTES("; \xe2\xe0\xeb\xf3\nk=\xe2\xe0\xeb\xf3")),
 			"f:2: warning: not UTF-8");
 	assert_contains(outline(BYTES("k=\xeb \xc3\xa9")), "f:1: warning: not UTF-8");
+	assert_contains(outline(BYTES("k=\xeb \xc3\xa9")), "[]k=ë é|");
 	assert_contains(outline(BYTES("a=1\nb=2 and some more text\0\0")), "f:2: not text");
 }
 
