@@ -3,10 +3,12 @@
 #include <getopt.h>
 #include <string.h>
 #include <sys/un.h>
+#include <unistd.h>
 
 #include "daemon/log.h"
 
 #define DEFAULT_CONFIG SYSCONFDIR "/clcd/clcdd.conf"
+#define SOCKET_PATH_SIZE sizeof(((struct sockaddr_un *)0)->sun_path)
 
 const char options_help[] =
 	"Usage: clcdd [-c FILE] [--socket PATH] [--check]\n"
@@ -29,9 +31,9 @@ const char options_help[] =
 	"Try \"clcdd --sim 20x4\", and \"lcdctl show Hello\" in another terminal.\n";
 
 enum {
-	OPTION_CHECK = 'k',
-	OPTION_SOCKET = 's',
-	OPTION_TASK = 256 /* plus the task */
+	OPTION_CHECK = 256, /* beyond the letters */
+	OPTION_SOCKET,
+	OPTION_TASK /* plus the task */
 };
 
 static const struct option known[] = {
@@ -41,7 +43,7 @@ static const struct option known[] = {
 	{ "sim", optional_argument, NULL, OPTION_TASK + TASK_SIM },
 	{ "probe", optional_argument, NULL, OPTION_TASK + TASK_PROBE },
 	{ "import-lcdd", required_argument, NULL, OPTION_TASK + TASK_IMPORT },
-	{ "help", no_argument, NULL, OPTION_TASK + TASK_HELP },
+	{ "help", no_argument, NULL, 'h' },
 	{ "version", no_argument, NULL, OPTION_TASK + TASK_VERSION },
 	{ 0 },
 };
@@ -52,19 +54,30 @@ static bool refuse(const char *problem, const char *word)
 	return false;
 }
 
+/* In the middle of "-fc", the word that getopt has last passed is not the one at fault. */
+static bool refuse_option(int fault, const char *word)
+{
+	const char letter[] = { '-', (char)optopt, '\0' };
+
+	if (fault == ':')
+		return refuse("a value is missing after ", word);
+	if (optopt == 'h' || optopt >= OPTION_CHECK)
+		return refuse("no value is expected in ", word);
+	return refuse("unknown option ", optopt ? letter : word);
+}
+
 static bool go_together(const struct options *options)
 {
 	const bool serves = options->task == TASK_SERVE || options->task == TASK_SIM;
 
-	if (options->task == TASK_HELP || options->task == TASK_VERSION)
+	if (options->task == TASK_VERSION)
 		return true;
 	if (options->config && options->task != TASK_SERVE)
 		return refuse("--sim, --probe and --import-lcdd read no config, so drop -c", "");
 	if (!serves && (options->socket || options->only_checks))
 		return refuse("--probe and --import-lcdd take neither --socket nor --check", "");
 	if (options->socket &&
-	    (options->socket[0] == '\0' ||
-	     strlen(options->socket) >= sizeof(((struct sockaddr_un *)0)->sun_path)))
+	    (options->socket[0] == '\0' || strlen(options->socket) >= SOCKET_PATH_SIZE))
 		return refuse("--socket needs a path of 1 to 107 bytes", "");
 	return true;
 }
@@ -73,8 +86,10 @@ bool options_parse(struct options *options, int argc, char **argv)
 {
 	*options = (struct options){ .task = TASK_SERVE };
 	for (int option; (option = getopt_long(argc, argv, ":c:h", known, NULL)) != -1;) {
-		if (option == 'h')
-			option = OPTION_TASK + TASK_HELP;
+		if (option == 'h') {
+			options->task = TASK_HELP;
+			return true;
+		}
 		if (option == 'c') {
 			options->config = optarg;
 		} else if (option == OPTION_SOCKET) {
@@ -82,19 +97,30 @@ bool options_parse(struct options *options, int argc, char **argv)
 		} else if (option == OPTION_CHECK) {
 			options->only_checks = true;
 		} else if (option < OPTION_TASK) {
-			return refuse(option == ':' ? "a value is missing after "
-						    : "unknown option ",
-				      argv[optind - 1]);
-		} else if (options->task != TASK_SERVE && option != OPTION_TASK + TASK_HELP) {
-			return refuse("one task at a time, so not also ", argv[optind - 1]);
+			return refuse_option(option, argv[optind - 1]);
+		} else if (options->task != TASK_SERVE) {
+			return refuse(
+				"give only one of --sim, --probe, --import-lcdd and --version", "");
 		} else {
 			options->task = (enum task)(option - OPTION_TASK);
 			options->subject = optarg;
 		}
 	}
-	if (optind < argc && !options->subject && options->task != TASK_SERVE)
+	if (optind < argc && !options->subject &&
+	    (options->task == TASK_SIM || options->task == TASK_PROBE))
 		options->subject = argv[optind++];
 	return optind < argc ? refuse("unexpected argument ", argv[optind]) : go_together(options);
+}
+
+/* In what --check prints, a relative path would start at the folder of the file. */
+static void move_socket(struct settings *settings, const char *path)
+{
+	char folder[SOCKET_PATH_SIZE], full[SOCKET_PATH_SIZE];
+	const bool is_expanded =
+		path[0] != '/' && getcwd(folder, sizeof(folder)) &&
+		snprintf(full, sizeof(full), "%s/%s", folder, path) < (int)sizeof(full);
+
+	settings_move_socket(settings, is_expanded ? full : path);
 }
 
 struct settings *options_load_settings(const struct options *options)
@@ -105,6 +131,9 @@ struct settings *options_load_settings(const struct options *options)
 					  : settings_load(path, log_complaint, NULL);
 
 	if (settings && options->socket)
-		settings_move_socket(settings, options->socket);
+		move_socket(settings, options->socket);
+	if (!settings && options->task == TASK_SERVE && !options->config && access(path, F_OK) < 0)
+		log_line(LOG_ERR,
+			 "without a config, try clcdd --sim, or clcdd --probe to make one");
 	return settings;
 }

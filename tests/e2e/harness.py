@@ -35,6 +35,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def clcdd(*arguments, env=None, stdout=subprocess.PIPE, cwd=None):
+    """Runs a clcdd that ends by itself."""
+    return subprocess.run([CLCDD, *arguments], env={**os.environ, **(env or {})}, cwd=cwd,
+                          stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.PIPE,
+                          encoding="utf-8", timeout=PATIENCE)
+
+
 def split_words(line):
     """The words of a line that the daemon quoted."""
     escapes = {"n": "\n", "r": "\r"}
