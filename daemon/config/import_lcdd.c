@@ -122,7 +122,9 @@ static void choose_driver(struct import *import)
 	}
 	/* The driver may have been named on LCDd's command line. */
 	if (!first && !lcdd_find(file, "hd44780", "ConnectionType", NULL)) {
-		conf_error(file->report, 0, "no Driver in [server]; is this an LCDd.conf?");
+		conf_error(file->report, 0,
+			   "no Driver in [server], so there is no panel to import; clcdd --probe "
+			   "looks for one");
 		return;
 	}
 	import->driver = chosen ? chosen->value : "hd44780";

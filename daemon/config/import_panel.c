@@ -186,6 +186,8 @@ static void import_plate(struct panel *panel)
 
 	set_i2c_place(panel, "/dev/i2c-1", take_integer(panel, "Port", plate->address));
 	import_set(panel->import, panel->type, "i2c", "board", "%s", plate->name);
+	if (!panel->switches_light)
+		import_set(panel->import, NULL, "backlight", "mode", "on");
 	if (!take_switch(panel, "Keypad"))
 		return;
 	for (int i = 0; i < PLATE_KEYS; i++) {

@@ -23,7 +23,7 @@ def driver_keys(panel):
 class Lcdd:
     """Drives a panel of the rig, and listens on a loopback port of its own."""
 
-    def __init__(self, panel):
+    def __init__(self, panel, keys=None):
         self.port = free_port()
         self.env = {**os.environ, **panel.rig.env}
         self.config_file = panel.rig.root / "LCDd.conf"
@@ -36,7 +36,7 @@ class Lcdd:
             "server": {"Driver": "hd44780", "DriverPath": f"{drivers}/", "Bind": "127.0.0.1",
                        "Port": self.port, "User": pwd.getpwuid(os.getuid()).pw_name,
                        "ReportToSyslog": "no", "ServerScreen": "blank", "Heartbeat": "off"},
-            "hd44780": driver_keys(panel)}))
+            "hd44780": keys or driver_keys(panel)}))
 
     def start(self):
         with open(self.log_file, "ab") as log:
