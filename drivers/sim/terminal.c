@@ -25,6 +25,7 @@ struct terminal {
 	bool true_color, has_braille;
 	struct keyboard keyboard;
 	struct view shown;	 /* zeros at first */
+	struct view printed;	 /* as plain text, with its glyphs named */
 	struct view_size window; /* as it was when the panel's lines were set aside */
 };
 
@@ -166,10 +167,13 @@ static void show_as_text(struct terminal *terminal, struct view view)
 {
 	struct output output;
 
-	view_name_glyphs(&view);
-	if (shows_same_text(&view, &terminal->shown) || !output_begin(&output))
+	if (memcmp(&view, &terminal->shown, sizeof(view)) == 0)
 		return;
 	terminal->shown = view;
+	view_name_glyphs(&view);
+	if (shows_same_text(&view, &terminal->printed) || !output_begin(&output))
+		return;
+	terminal->printed = view;
 	view_print_plain(&view, output.stream);
 	output_send(&output);
 }

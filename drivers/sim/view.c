@@ -15,11 +15,9 @@ enum {
 static void take_rom_cell(struct view_cell *cell, const struct rom *rom, uint8_t code)
 {
 	const uint32_t character = rom_character(rom, code);
-	struct bitmap bitmap;
 
 	cell->character = character ? character : '?';
-	if (font_draw(cell->character, &bitmap) || font_draw('?', &bitmap))
-		memcpy(cell->dots, bitmap.rows, sizeof(bitmap.rows));
+	memcpy(cell->dots, rom_likeness(rom, code)->rows, CELL_HEIGHT);
 }
 
 void view_take(struct view *view, const struct model *chips, const struct geometry *geometry,
