@@ -10,7 +10,7 @@ declare -A packages_for=(
 	[manual]="lowdown"
 	[service]="acl"
 	[test]="libcmocka-dev python3 python3-pytest python3-pytest-xdist lcdproc
-		lcdproc-extra-drivers libio-lcdproc-perl dbus-daemon python3-jeepney systemd"
+		lcdproc-extra-drivers libio-lcdproc-perl dbus-daemon python3-jeepney python3-pyte systemd"
 	[fuzz]="clang libclang-rt-dev"
 	[deb]="debhelper fakeroot libcmocka-dev"
 	[vm]="qemu-system-x86 mmdebstrap uidmap e2fsprogs kmod cpio xz-utils libelf-dev
