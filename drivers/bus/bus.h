@@ -36,7 +36,8 @@ struct bus {
 	const struct bus_ops *ops;
 	struct bus_costs costs;
 	bool eight_bit;
-	bool can_read;		      /* R/W is said to be wired, and may be raised */
+	bool is_fast;  /* the second half of a byte follows sooner than an instruction ends */
+	bool can_read; /* R/W is said to be wired, and may be raised */
 	const char *const *key_names; /* ends with NULL */
 	int typed_keys_fd;	      /* -1 if there is none */
 };

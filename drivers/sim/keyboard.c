@@ -1,7 +1,6 @@
 #include "drivers/sim/keyboard.h"
 
 #include <string.h>
-#include <sys/epoll.h>
 #include <unistd.h>
 
 #define ESCAPE '\033'
@@ -18,7 +17,7 @@ bool keyboard_take(struct keyboard *keyboard)
 {
 	struct termios modes;
 
-	if (keyboard->fd < 0 || !is_in_foreground() || tcgetattr(STDIN_FILENO, &modes) < 0)
+	if (!keyboard->is_present || !is_in_foreground() || tcgetattr(STDIN_FILENO, &modes) < 0)
 		return false;
 	if (!keyboard->is_taken)
 		keyboard->found = modes;
@@ -30,34 +29,17 @@ bool keyboard_take(struct keyboard *keyboard)
 	return tcsetattr(STDIN_FILENO, TCSANOW, &modes) == 0;
 }
 
-void keyboard_open(struct keyboard *keyboard)
-{
-	/* Edge-triggered, as input that we must leave unread would otherwise wake us for ever. */
-	struct epoll_event event = { .events = EPOLLIN | EPOLLET };
-
-	*keyboard = (struct keyboard){ .fd = -1 };
-	if (isatty(STDIN_FILENO))
-		keyboard->fd = epoll_create1(EPOLL_CLOEXEC);
-	if (keyboard->fd >= 0 && epoll_ctl(keyboard->fd, EPOLL_CTL_ADD, STDIN_FILENO, &event) < 0)
-		keyboard_close(keyboard);
-	keyboard_take(keyboard);
-}
-
-void keyboard_close(struct keyboard *keyboard)
+void keyboard_give_back(struct keyboard *keyboard)
 {
 	if (keyboard->is_taken && is_in_foreground())
 		tcsetattr(STDIN_FILENO, TCSAFLUSH, &keyboard->found);
-	if (keyboard->fd >= 0)
-		close(keyboard->fd);
-	*keyboard = (struct keyboard){ .fd = -1 };
+	keyboard->is_taken = false;
 }
 
 static void read_typed(struct keyboard *keyboard)
 {
-	struct epoll_event event;
 	ssize_t length;
 
-	epoll_wait(keyboard->fd, &event, 1, 0); /* only to clear it */
 	if (!keyboard_take(keyboard))
 		return;
 	length = read(STDIN_FILENO, keyboard->typed + keyboard->typed_length,
@@ -90,7 +72,7 @@ const char *keyboard_next(struct keyboard *keyboard)
 	const char *name = NULL;
 	size_t used;
 
-	while (keyboard->fd >= 0 && !name) {
+	while (!name) {
 		read_typed(keyboard);
 		if (!keyboard->typed_length)
 			break;

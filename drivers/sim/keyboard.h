@@ -7,18 +7,16 @@
 #include <termios.h>
 
 struct keyboard {
-	int fd; /* readable when something is typed; -1 if there is no terminal */
+	bool is_present; /* the owner sets this, and zeros the rest */
 	bool is_taken;
 	struct termios found;
 	char typed[64];
 	size_t typed_length;
 };
 
-void keyboard_open(struct keyboard *keyboard);
-void keyboard_close(struct keyboard *keyboard);
-
 /* Turns off echo and line editing, which a shell turns on again when it stops a job. */
 bool keyboard_take(struct keyboard *keyboard);
+void keyboard_give_back(struct keyboard *keyboard);
 
 /* Up, Down, Left, Right, Enter or Escape; NULL if no more have been typed. */
 const char *keyboard_next(struct keyboard *keyboard);

@@ -195,9 +195,10 @@ int sim_bus_open(struct bus **bus, const struct panel_config *config, const stru
 		.ops = &ops,
 		.costs = { .instruction = 1 },
 		.eight_bit = config->pins.data_count == 8,
+		.is_fast = true,
 		.can_read = true,
 		.key_names = no_keys,
-		.typed_keys_fd = sim->terminal ? terminal_keys_fd(sim->terminal) : -1,
+		.typed_keys_fd = sim->terminal ? terminal_events_fd(sim->terminal) : -1,
 	};
 	sim->geometry = config->geometry;
 	sim->rom = rom;

@@ -4,7 +4,9 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/epoll.h>
 #include <sys/ioctl.h>
+#include <sys/signalfd.h>
 #include <unistd.h>
 
 #include "drivers/sim/keyboard.h"
@@ -23,6 +25,7 @@ enum {
 struct terminal {
 	bool is_screen; /* it can be drawn on */
 	bool true_color, has_braille;
+	int events_fd, signals_fd; /* -1 where there is none */
 	struct keyboard keyboard;
 	struct view shown;	 /* zeros at first */
 	struct view printed;	 /* as plain text, with its glyphs named */
@@ -178,30 +181,106 @@ static void show_as_text(struct terminal *terminal, struct view view)
 	output_send(&output);
 }
 
-void terminal_show(struct terminal *terminal, const struct view *view)
+static void show(struct terminal *terminal, const struct view *view)
 {
-	const sigset_t signals = block_job_control();
-
 	keyboard_take(&terminal->keyboard);
 	if (terminal->is_screen)
 		show_on_screen(terminal, view);
 	else
 		show_as_text(terminal, *view);
+}
+
+void terminal_show(struct terminal *terminal, const struct view *view)
+{
+	const sigset_t signals = block_job_control();
+
+	show(terminal, view);
 	restore_signals(&signals);
 }
 
-int terminal_keys_fd(const struct terminal *terminal)
+static void give_terminal_back(struct terminal *terminal)
 {
-	return terminal->keyboard.fd;
+	struct output output;
+
+	if (terminal->window.lines && output_begin(&output)) {
+		give_lines_back(output.stream);
+		output_send(&output);
+	}
+	terminal->window = (struct view_size){ 0 };
+	keyboard_give_back(&terminal->keyboard);
+}
+
+/* Lets a signal that was caught do what it would have done. */
+static void undergo(int number)
+{
+	sigset_t only, before;
+
+	sigemptyset(&only);
+	sigaddset(&only, number);
+	pthread_sigmask(SIG_UNBLOCK, &only, &before);
+	(void)raise(number);
+	restore_signals(&before);
+}
+
+/* After any of them the terminal may have lost the picture and the scrolling region. */
+static void answer_signals(struct terminal *terminal)
+{
+	struct signalfd_siginfo caught;
+
+	while (terminal->signals_fd >= 0 &&
+	       read(terminal->signals_fd, &caught, sizeof(caught)) == sizeof(caught)) {
+		const struct view view = terminal->shown;
+
+		if (caught.ssi_signo == SIGTSTP || caught.ssi_signo == SIGQUIT) {
+			give_terminal_back(terminal);
+			undergo((int)caught.ssi_signo);
+		}
+		terminal->window = (struct view_size){ 0 };
+		if (view.cols)
+			show(terminal, &view);
+	}
+}
+
+int terminal_events_fd(const struct terminal *terminal)
+{
+	return terminal->events_fd;
 }
 
 const char *terminal_key(struct terminal *terminal)
 {
 	const sigset_t signals = block_job_control();
+	struct epoll_event events[2];
+
+	(void)epoll_wait(terminal->events_fd, events, 2, 0); /* only to clear it */
+	answer_signals(terminal);
+
 	const char *name = keyboard_next(&terminal->keyboard);
 
 	restore_signals(&signals);
 	return name;
+}
+
+/* Edge-triggered, as input that we must leave unread would otherwise wake us for ever. */
+static bool watch(const struct terminal *terminal, int fd)
+{
+	struct epoll_event event = { .events = EPOLLIN | EPOLLET };
+
+	return epoll_ctl(terminal->events_fd, EPOLL_CTL_ADD, fd, &event) == 0;
+}
+
+/* Should this fail, the picture follows the window only when it next changes. */
+static void watch_signals(struct terminal *terminal)
+{
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGWINCH);
+	sigaddset(&signals, SIGTSTP);
+	sigaddset(&signals, SIGCONT);
+	sigaddset(&signals, SIGQUIT);
+	terminal->signals_fd = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
+	if (watch(terminal, terminal->signals_fd))
+		pthread_sigmask(SIG_BLOCK, &signals, NULL);
 }
 
 struct terminal *terminal_open(void)
@@ -214,26 +293,29 @@ struct terminal *terminal_open(void)
 	terminal->true_color =
 		variable_is("COLORTERM", "truecolor") || variable_is("COLORTERM", "24bit");
 	terminal->has_braille = !variable_is("TERM", "linux");
-	terminal->keyboard.fd = -1;
+	terminal->events_fd = terminal->signals_fd = -1;
 	/* In a pipeline the keys may be meant for a pager. */
-	if (isatty(STDOUT_FILENO))
-		keyboard_open(&terminal->keyboard);
+	if (!isatty(STDOUT_FILENO))
+		return terminal;
+	terminal->events_fd = epoll_create1(EPOLL_CLOEXEC);
+	watch_signals(terminal);
+	terminal->keyboard.is_present = isatty(STDIN_FILENO) && watch(terminal, STDIN_FILENO);
+	keyboard_take(&terminal->keyboard);
 	return terminal;
 }
 
 void terminal_close(struct terminal *terminal)
 {
-	struct output output;
-	sigset_t signals;
-
 	if (!terminal)
 		return;
-	signals = block_job_control();
-	if (terminal->window.lines && output_begin(&output)) {
-		give_lines_back(output.stream);
-		output_send(&output);
-	}
-	keyboard_close(&terminal->keyboard);
+
+	const sigset_t signals = block_job_control();
+
+	give_terminal_back(terminal);
 	restore_signals(&signals);
+	if (terminal->signals_fd >= 0)
+		close(terminal->signals_fd);
+	if (terminal->events_fd >= 0)
+		close(terminal->events_fd);
 	free(terminal);
 }

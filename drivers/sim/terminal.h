@@ -10,7 +10,10 @@
 
 struct terminal;
 
-/* NULL if memory is short. */
+/*
+ * NULL if memory is short. It takes over the signals of job control and of the window by blocking
+ * them for good, so call it before there is a second thread.
+ */
 struct terminal *terminal_open(void);
 
 /* Leaves the terminal as it was found. Takes NULL. */
@@ -19,8 +22,8 @@ void terminal_close(struct terminal *terminal);
 /* Prints nothing unless the view or the size of the window has changed. */
 void terminal_show(struct terminal *terminal, const struct view *view);
 
-/* -1 if there is no keyboard. When it is readable, take keys until NULL. */
-int terminal_keys_fd(const struct terminal *terminal);
+/* -1 without a terminal. When it is readable, take keys until NULL: that answers signals too. */
+int terminal_events_fd(const struct terminal *terminal);
 const char *terminal_key(struct terminal *terminal);
 
 #endif

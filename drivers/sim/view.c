@@ -6,17 +6,29 @@
 #include "drivers/text/font.h"
 
 enum {
+	FIRST_LATIN_1 = 0xa1,
+	LAST_LATIN_1 = 0xff,
 	LOWER_EIGHTH_BLOCK = 0x2581,
 	FULL_BLOCK = 0x2588,
 	MEDIUM_SHADE = 0x2592,
 	ALL_DOTS = 0x1f,
 };
 
-static void take_rom_cell(struct view_cell *cell, const struct rom *rom, uint8_t code)
+/* A code may stand for several: the usual ROM's degree sign is first of all a mark on kana. */
+static uint32_t commonest_character(const struct rom *rom, uint8_t code)
 {
 	const uint32_t character = rom_character(rom, code);
 
-	cell->character = character ? character : '?';
+	for (uint32_t latin = FIRST_LATIN_1; character > LAST_LATIN_1 && latin <= LAST_LATIN_1;
+	     latin++)
+		if (rom_code(rom, latin) == code)
+			return latin;
+	return character ? character : '?';
+}
+
+static void take_rom_cell(struct view_cell *cell, const struct rom *rom, uint8_t code)
+{
+	cell->character = commonest_character(rom, code);
 	memcpy(cell->dots, rom_likeness(rom, code)->rows, CELL_HEIGHT);
 }
 
