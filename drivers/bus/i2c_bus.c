@@ -335,6 +335,8 @@ static void describe_bus(struct i2c_bus *i2c, const struct board *board, enum ti
 	i2c->bus = (struct bus){
 		.ops = &i2c->ops,
 		.eight_bit = i2c->pins->data_count == 8,
+		.is_fast =
+			i2c->adapter.clock_hz && STROBE_STEPS * i2c->burst.step_ns < SAFE_BUSY_NS,
 		.can_read = i2c->masks.rw && expander_can_sense(&i2c->expander, i2c->masks.data),
 		.key_names = board && i2c->masks.keys ? board->key_names : no_keys,
 		.typed_keys_fd = -1,

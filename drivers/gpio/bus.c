@@ -197,6 +197,7 @@ int gpio_bus_open(struct bus **bus, const struct panel_config *config, struct cl
 		.ops = &ops,
 		.costs = { .instruction = 1 }, /* RS moves while the controller is busy */
 		.eight_bit = config->pins.data_count == 8,
+		.is_fast = true,
 		.can_read = config->pins.rw.wired && config->gpio.read,
 		.key_names = no_keys,
 		.typed_keys_fd = -1,

@@ -278,14 +278,16 @@ static void schedule(const struct panel *panel, int64_t *due_ns, uint32_t interv
 
 /*
  * Updates can knock a controller that is out of step back into it, and leave damage that no read
- * is sure to find. So where a refresh is cheap, one follows each check that follows an update.
+ * is sure to find. On a fast bus the very next byte does, as its second half meets a busy
+ * controller. So there, and wherever it is cheap, a refresh follows each check after an update.
  */
 static void hasten_refresh(struct panel *panel)
 {
 	const int64_t interval_ns = panel->controller.config->heal.check_ms * NS_PER_MS;
+	const bool is_cheap = panel->rewrite_ns <= interval_ns / CHEAP_SHARE;
 
 	if (!panel->check.status_works || !panel->check.text_changed ||
-	    panel->rewrite_ns > interval_ns / CHEAP_SHARE)
+	    !(is_cheap || panel->controller.bus->is_fast))
 		return;
 	panel->refresh_ns = panel->check_ns;
 	memset(panel->check.suspects, 0, sizeof(panel->check.suspects));

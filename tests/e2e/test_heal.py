@@ -5,7 +5,8 @@ import pytest
 from harness import wait_for
 
 BUSES = {"pcf8574": True, "pcf8574-grounded": False, "pca9554": True, "adafruit-backpack": False,
-         "adafruit-plate": True, "gpio4": False, "gpio4-rw": True, "gpio8-rw": True}
+         "wide-hk": True, "adafruit-plate": True, "gpio4": False, "gpio4-rw": True,
+         "gpio8-rw": True}
 READABLE = [name for name, can_read in BUSES.items() if can_read]
 OFTEN = {"heal_check": "50ms", "heal_refresh": "200ms"}
 CHECKS_ONLY = {"heal_check": "50ms", "heal_refresh": "1h"}

@@ -25,6 +25,7 @@ struct setup {
 	bool eight_bit, tall_font, heal_off;
 	enum controller_kind controller;
 	enum timing timing;
+	const char *expander; /* in place of the board's */
 };
 
 static struct {
@@ -118,6 +119,8 @@ static inline void configure(const struct setup *setup)
 	}
 	if (panel_config_resolve(config, &cause))
 		fail_msg("%s: %s", setup->name, cause.text);
+	if (setup->expander)
+		snprintf(config->i2c.expander, sizeof(config->i2c.expander), "%s", setup->expander);
 }
 
 /* Everything has power, and nothing has been sent. */

@@ -14,6 +14,7 @@ static const struct setup setups[] = {
 	{ "PCF8574, R/W grounded", BUS_I2C, 8, 2, RW_GROUNDED, .clock_hz = 400000 },
 	{ "PCF8574 40x4", BUS_I2C, 40, 4, CANNOT_READ, .board = "pcf8574" },
 	{ "PCF8574 WS0010", BUS_I2C, 8, 2, READS, .controller = CONTROLLER_WS0010 },
+	{ "PCA9554", BUS_I2C, 8, 2, READS, .board = "lcdxio", .expander = "pca9554" },
 	{ "MCP23008", BUS_I2C, 8, 2, CANNOT_READ, .board = "adafruit-backpack" },
 	{ "MCP23017", BUS_I2C, 16, 2, READS, .board = "adafruit-plate" },
 	{ "GPIO", BUS_GPIO, 8, 2, CANNOT_READ, .timing = TIMING_NOMINAL },
@@ -88,6 +89,41 @@ static void heals_each_fault_in_time(void **state)
 			assert_well(fault_names[fault]);
 			show_a_change();
 			assert_well("at the next update");
+		}
+	}
+}
+
+static void show_a_new_digit(void)
+{
+	const uint32_t cell = random_below(&bench.seed, bench.config.cols * bench.config.rows);
+
+	bench.picture.cells[cell] = rom_cell('0' + random_below(&bench.seed, 10));
+	show();
+}
+
+/* Writes can bring the controller back into step, and so hide the loss from a check. */
+static void heals_a_loss_of_step_amid_updates_in_time(void **state)
+{
+	static const struct setup full_panels[] = {
+		{ "PCF8574", BUS_I2C, 20, 4, READS, .board = "pcf8574" },
+		{ "PCF8574 at 400 kHz", BUS_I2C, 20, 4, READS, .clock_hz = 400000 },
+		{ "GPIO", BUS_GPIO, 20, 4, READS, .timing = TIMING_SAFE },
+	};
+
+	(void)state;
+	FOR_EACH_ITEM(setup, full_panels) {
+		start(setup);
+		for (int round = 0; round < 40; round++) {
+			const enum fault fault = round % 2 ? STRAY_PULSE : LOST_PULSE;
+			const int64_t limit_ns = now() + 3 * NS_PER_S;
+
+			inject(fault);
+			for (int update = 0; update < 3; update++) {
+				run_for_ms(random_below(&bench.seed, 500));
+				show_a_new_digit();
+			}
+			run_until(limit_ns);
+			assert_well(fault_names[fault]);
 		}
 	}
 }
@@ -315,6 +351,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(starts_from_any_state),
 		cmocka_unit_test(heals_each_fault_in_time),
+		cmocka_unit_test(heals_a_loss_of_step_amid_updates_in_time),
 		cmocka_unit_test(upkeep_is_invisible),
 		cmocka_unit_test(upkeep_takes_under_2_percent_of_the_bus),
 		cmocka_unit_test(updates_cost_few_clocks),

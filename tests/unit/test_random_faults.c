@@ -30,7 +30,7 @@ static void update_at_random(void)
 
 static void the_glass_ends_equal_to_the_frame(void **state)
 {
-	int total = 0, readable = 0, late = 0;
+	int total = 0;
 
 	(void)state;
 	for (const struct share *share = shares; share < shares + COUNT_OF(shares); share++) {
@@ -50,16 +50,15 @@ static void the_glass_ends_equal_to_the_frame(void **state)
 			update_at_random();
 			if (fault <= UNPLUGGING && share->setup.reading == READS) {
 				run_until(fault_ns + 3 * NS_PER_S);
-				readable++;
-				late += !glass_is_right();
+				if (!glass_is_right())
+					fail_msg("%s: late %s", share->setup.name,
+						 fault_names[fault]);
 			}
 			run_until(fault_ns + 10 * NS_PER_S);
 			assert_well(fault_names[fault]);
 		}
 	}
 	assert_int_equal(total, 10000);
-	/* A loss of step that writes have undone without a trace has to wait for the refresh. */
-	assert_true(late * 500 < readable);
 }
 
 int main(void)
