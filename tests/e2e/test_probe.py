@@ -1,0 +1,123 @@
+"""clcdd --probe on the rig: what it finds, what it prints, and what it leaves alone."""
+
+import errno
+import os
+import subprocess
+
+import pytest
+
+from harness import CLCDD, PATIENCE
+from wirings import BOARDS, LOW, WIRINGS, Wiring
+
+
+def probe(rig, *target, typed=None):
+    """With typed, a person at a terminal answers the questions."""
+    master, slave = os.openpty()
+    try:
+        os.write(master, (typed or "").encode())
+        return subprocess.run([CLCDD, "--probe", *target], env={**os.environ, **rig.env},
+                              stdin=subprocess.DEVNULL if typed is None else slave,
+                              capture_output=True, text=True, timeout=PATIENCE)
+    finally:
+        os.close(master)
+        os.close(slave)
+
+
+def refusal(result):
+    """The last line of a probe that failed, and so printed no config."""
+    assert (result.returncode, result.stdout) == (1, ""), result.stderr
+    return result.stderr.splitlines()[-1]
+
+
+def writes(*devices):
+    return [device.look().writes for device in devices]
+
+
+@pytest.mark.parametrize("wiring, adapter", [
+    *((name, "i2c") for name in (*BOARDS, "pca9554", "pcf8574-grounded")),
+    ("pcf8574", "smbus-bytes"), ("adafruit-plate", "smbus")])
+def test_the_printed_config_lights_the_panel(rig, start_daemon, wiring, adapter):
+    panel = rig.i2c_bus(3, adapter=adapter).panel(wiring, "16x2", address=0x23)
+    result = probe(rig, "0x23")
+    assert result.returncode == 0, result.stderr
+    assert f"The chip is the {panel.wiring.expander}" in result.stderr
+    is_guess = panel.wiring.rw is None
+    assert ("Cannot tell the pin map" in result.stderr) == is_guess
+    assert ("A guess" in result.stdout) == is_guess
+
+    daemon = start_daemon(result.stdout, env=rig.env)
+    daemon.lcdctl("show", "Found", "and lit")
+    glass = panel.look()
+    assert glass.text == ["Found", "and lit"]
+    assert glass.backlight or glass.red or panel.wiring is WIRINGS["joy-it"]
+    assert "warning" not in daemon.log()
+
+
+def test_lists_what_is_there_and_writes_nothing_unasked(rig):
+    rig.gpio_chip(4, label="pinctrl-rp1", lines=54)
+    rig.i2c_bus(20, name="fef04500.i2c")
+    bus = rig.i2c_bus(1)
+    devices = bus.bystander(0x20, "mcp23017"), bus.panel(address=0x3f)
+    result = probe(rig)
+    assert "nothing was written" in refusal(result)
+    assert result.stderr.splitlines()[:-1] == [
+        "GPIO chip /dev/gpiochip4: pinctrl-rp1, 54 lines",
+        "I2C bus /dev/i2c-1: bcm2835 (i2c@7e804000)", "  0x20 answers", "  0x3f answers",
+        "I2C bus /dev/i2c-20: fef04500.i2c"]
+    assert writes(*devices) == [0, 0]
+
+
+def test_writes_only_to_the_device_that_is_confirmed(rig):
+    bus = rig.i2c_bus()
+    relays, panel, oled = bus.bystander(0x20), bus.panel(), bus.bystander(0x3c)
+    assert "nothing was written" in refusal(probe(rig, typed="\nnot sure\n\x04"))
+    assert writes(relays, panel, oled) == [0, 0, 0]
+
+    result = probe(rig, typed="n\ny\n")
+    assert "address = 0x27\nboard = pcf8574\n" in result.stdout
+    assert writes(relays, oled) == [0, 0]
+
+
+def test_an_address_on_two_buses_names_no_device(rig):
+    relays, panel = rig.i2c_bus(0).bystander(0x27), rig.i2c_bus(1).panel()
+    assert "nothing was written" in refusal(probe(rig, "0x27"))
+    assert writes(relays, panel) == [0, 0]
+    assert "device = /dev/i2c-1\n" in probe(rig, "/dev/i2c-1:0x27").stdout
+    assert writes(relays) == [0]
+
+
+@pytest.mark.parametrize("target", ["27", "39", "0x78", "0x27x", "i2c-1:0x27"])
+def test_a_doubtful_target_touches_nothing(rig, target):
+    panel = rig.panel()
+    assert "as in 0x27" in refusal(probe(rig, target))
+    assert panel.look().transfers == 0
+
+
+@pytest.mark.parametrize("expander", ["pcf8574", "mcp23008"])
+def test_says_so_when_it_cannot_tell_the_pin_map(rig, expander):
+    rig.panel(Wiring(expander, rs=7, rw=4, e=5, data=LOW[::-1], backlight=6))
+    line = refusal(probe(rig, "0x20"))
+    assert "cannot tell the pin map" in line and f"expander = {expander}" in line
+
+
+def test_leaves_a_panel_in_use_alone(rig, start_on):
+    panel = rig.panel()
+    daemon = start_on(panel, display={"heal": "off"})
+    daemon.lcdctl("show", "Busy")
+    panel.reset_counts()
+    assert f"another clcdd (pid {daemon.process.pid})" in refusal(probe(rig, "0x27"))
+    assert panel.look().transfers == 0
+
+
+def test_names_what_stands_in_the_way(rig):
+    assert "is I2C enabled?" in refusal(probe(rig))
+    bus = rig.i2c_bus()
+    assert "SDA and SCL" in refusal(probe(rig))
+    panel = bus.panel()
+    assert "no answer at address 0x3f" in refusal(probe(rig, "0x3f"))
+    assert "no such device /dev/i2c-7" in refusal(probe(rig, "/dev/i2c-7:0x27"))
+    panel.give_to_kernel()
+    assert "a kernel driver owns address 0x27" in refusal(probe(rig))
+    bus.forbid(errno.EACCES)
+    assert "no permission to open /dev/i2c-1" in refusal(probe(rig))
+    assert writes(panel) == [0]
