@@ -91,19 +91,33 @@ static void take_down(struct dash *dash)
 	dash->dashboard = NULL;
 }
 
-/* Builds the pages, at first and whenever the daemon comes back with another panel. */
+/* The size changes the lines of built-in pages, but never the list of pages. */
+static void inherit_alerts(struct dashboard *next, const struct dashboard *last)
+{
+	for (size_t i = 0; i < next->page_count; i++) {
+		next->pages[i].alert.is_raised = last->pages[i].alert.is_raised;
+		next->pages[i].alert.raised_ms = last->pages[i].alert.raised_ms;
+	}
+}
+
+/* Builds the pages, at first and whenever a reload or a restart brings another size. */
 static int fit_panel(struct dash *dash)
 {
 	if (dash->board && dash->cols == clcd_cols(dash->clcd) &&
 	    dash->rows == clcd_rows(dash->clcd))
 		return EXIT_SUCCESS;
-	take_down(dash);
 	dash->cols = clcd_cols(dash->clcd);
 	dash->rows = clcd_rows(dash->clcd);
-	dash->dashboard = dashboard_parse(dash->text ? dash->text : "", dash->cols, dash->rows,
-					  &dash->report);
-	if (!dash->dashboard)
+
+	struct dashboard *next = dashboard_parse(dash->text ? dash->text : "", dash->cols,
+						 dash->rows, &dash->report);
+
+	if (!next)
 		return EX_CONFIG;
+	if (dash->dashboard)
+		inherit_alerts(next, dash->dashboard);
+	take_down(dash);
+	dash->dashboard = next;
 	dash->board = board_new(dash->dashboard, dash->clcd, &dash->host);
 	return dash->board ? EXIT_SUCCESS : EXIT_FAILURE;
 }
