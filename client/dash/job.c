@@ -57,7 +57,8 @@ static _Noreturn void run_child(const struct probe *probe, const struct probe_re
 	if (result == 0 && write(STDOUT_FILENO, buffer_text(&reading), reading.length) < 0)
 		result = -errno;
 	if (result < 0)
-		dprintf(STDERR_FILENO, "%s", strerror(-result));
+		dprintf(STDERR_FILENO, "%s%s%s", probe->origin ? probe->origin : "",
+			probe->origin ? ": " : "", strerror(-result));
 	_exit(result < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
 }
 

@@ -26,6 +26,7 @@ enum probe_kind {
 struct probe {
 	enum probe_kind kind;
 	uint32_t least_refresh_ms;
+	const char *origin; /* of a slow probe's errors, if the value's name does not tell */
 
 	/* Returns 0 or -errno. */
 	int (*read)(const struct probe_request *request, struct buffer *out);

@@ -12,6 +12,7 @@
 #define SERVICE "org.freedesktop.systemd1"
 #define MANAGER_PATH "/org/freedesktop/systemd1"
 #define DEFAULT_SUFFIX ".service"
+#define ORIGIN "cannot ask systemd"
 
 enum {
 	LEAST_REFRESH_MS = 5000
@@ -113,7 +114,9 @@ static int read_failed(const struct probe_request *request, struct buffer *out)
 
 const struct probe probe_unit = { .kind = PROBE_SLOW,
 				  .least_refresh_ms = LEAST_REFRESH_MS,
+				  .origin = ORIGIN,
 				  .read = read_unit };
 const struct probe probe_failed = { .kind = PROBE_SLOW,
 				    .least_refresh_ms = LEAST_REFRESH_MS,
+				    .origin = ORIGIN,
 				    .read = read_failed };

@@ -69,8 +69,11 @@ static void publish(struct source *source, const char *bytes, size_t length)
 static void fail(struct source *source, const char *reason, const struct source_host *host)
 {
 	if (!source->has_failed && strcmp(reason, buffer_text(&source->last_warning)) != 0) {
+		char subject[100];
+
+		snprintf(subject, sizeof(subject), "{%.80s} is missing", source->name);
 		replace(&source->last_warning, reason, strlen(reason));
-		host->warn(source->name, reason);
+		host->warn(subject, reason);
 	}
 	source->has_failed = true;
 	buffer_truncate(&source->counters, 0);

@@ -159,7 +159,7 @@ def test_values_follow_the_system(start_dash, system):
     system.write("sys/class/thermal/thermal_zone1/temp", "")
     system.write("sys/class/net/eth0/operstate", "down\n")
     dash.shows("-- -- down 28°C --", "28°C activating not-found none")
-    assert dash.log().count("failed.names: No such file") == 1
+    assert dash.log().count("{failed.names} is missing: cannot ask systemd: No such") == 1
 
 
 def test_traffic_is_the_growth_of_the_counters(start_dash, system):
@@ -227,8 +227,8 @@ def test_what_hangs_holds_up_nothing_and_is_killed(start_dash, system):
             return file.read_text().split() if file.exists() else []
         wait_for(lambda: len(pids("limited")) >= 2 and pids("slow"))
         wait_for(lambda: is_running(pids("limited")[0]), False)
-        wait_for(lambda: "pipe: no answer within 200ms" in dash.log())
-        assert dash.log().count("limited: no answer within 200ms") == 1
+        wait_for(lambda: "{pipe} is missing: no answer within 200ms" in dash.log())
+        assert dash.log().count("{limited} is missing: no answer within 200ms") == 1
         assert is_running(pids("slow")[0])
         dash.stop(signal.SIGINT)
         wait_for(lambda: any(map(is_running, pids("slow") + pids("limited"))), False)
@@ -249,7 +249,7 @@ def test_output_is_only_ever_shown(start_dash, system):
         line3 = {f | line 2} {c | line 2} {bad}
         """)
     dash.shows(*['{cpu} $(echo x) `id` \\n :heart: "'] * 2, "café café --")
-    wait_for(lambda: "bad: ?[2Jno\n" in dash.log())
+    wait_for(lambda: "{bad} is missing: ?[2Jno\n" in dash.log())
 
 
 def test_a_page_out_of_sight_keeps_only_its_history(start_dash, system):
@@ -305,6 +305,44 @@ def test_alerts_preempt_take_turns_and_clear(start_dash, system):
     system.write("sys/class/net/eth0/operstate", "down\n")
     wait_for(lambda: dict(dash.screens()),
              {"p": "info", "hot": "hidden", "hotter": "hidden", "brief": "info"})
+
+
+def test_a_raised_alert_outlasts_a_restart_a_stall_and_a_resize(start_dash, system):
+    system.write("level", "100")
+    dash = start_dash("16x2", FAST + """
+        [value level]
+        file = /FOLDER/level
+        [alert high]
+        when = {level} > 90
+        until = {level} < 10
+        for = 0
+        line1 = High{fill}{level}
+        line2 = {level | spark 3 | range 0 50}
+        """)
+    dash.shows("High         100", "███")
+    system.write("level", "50")
+    dash.daemon.stop(signal.SIGKILL)
+    dash.daemon.start()
+    dash.shows("High          50", "███")
+    dash.daemon.process.send_signal(signal.SIGSTOP)
+    try:
+        system.write("level", "60")
+        wait_for(lambda: "cannot update a page" in dash.log())
+    finally:
+        dash.daemon.process.send_signal(signal.SIGCONT)
+    dash.shows("High          60", "███")
+    dash.daemon.configure(panel("8x2"))
+    dash.daemon.process.send_signal(signal.SIGHUP)
+    dash.shows("High  60", "███")
+    system.write("level", "0")
+    dash.matches("pi", ".*0.0.*")
+
+
+@pytest.mark.parametrize("size, rows", [
+    ("16x2", ("pi          48°C", "127.0.0.1")),
+    ("20x4", ("pi              48°C", "127.0.0.1", "CPU +▂+ 25%", "Mem ███          25%"))])
+def test_the_examples_on_their_panels(start_dash, size, rows):
+    start_dash(size, (EXAMPLES / f"dash-{size}.conf").read_text()).matches(*rows)
 
 
 def check(file):

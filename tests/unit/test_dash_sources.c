@@ -55,7 +55,7 @@ static void test_a_source_is_read_only_when_wanted_and_due(void **state)
 		step(source, 10000 + 1000 * i, 1000);
 		assert_string_equal(buffer_text(&source->reading), i % 3 ? "" : "b");
 	}
-	assert_string_equal(said, "s: No such device\n");
+	assert_string_equal(said, "{s} is missing: No such device\n");
 	source->refresh_ms = 60000;
 	assert_int_equal(step(source, 16000, 1000), 75000);
 	source_free(source);
@@ -113,9 +113,9 @@ static void test_commands(void **state)
 		{ "cat; echo hi; echo noise >&2", "", 3 },
 		{ "yes", "", PROBE_MAX_BYTES },
 		{ "sleep 1000 & echo hi", "", 3 },
-		{ "echo hi; exit 3", "c: exit status 3\n", 0 },
-		{ "echo why >&2; echo more >&2; false", "c: why\n", 0 },
-		{ "kill $$; sleep 1000", "c: exit status 143\n", 0 },
+		{ "echo hi; exit 3", "{c} is missing: exit status 3\n", 0 },
+		{ "echo why >&2; echo more >&2; false", "{c} is missing: why\n", 0 },
+		{ "kill $$; sleep 1000", "{c} is missing: exit status 143\n", 0 },
 	};
 
 	(void)state;
@@ -145,7 +145,7 @@ static void test_a_command_that_hangs_is_killed_on_time(void **state)
 	step(source, SOURCE_TIMEOUT_MS, 0);
 	assert_string_equal(buffer_text(&source->reading), "");
 	wait_for_child(source, SOURCE_TIMEOUT_MS);
-	assert_string_equal(said, "c: no answer within 10s\n");
+	assert_string_equal(said, "{c} is missing: no answer within 10s\n");
 
 	/* It is tried again, and goes with its source. */
 	step(source, SOURCE_TIMEOUT_MS + 1, 1000);
