@@ -202,6 +202,17 @@ def test_a_hung_bus_delays_no_reply(rig, start_on):
     panel.node.release()
 
 
+def test_a_hung_bus_holds_up_neither_a_script_nor_the_exit(rig, start_on):
+    panel = rig.panel("pcf8574", "16x2")
+    daemon = start_on(panel)
+    daemon.lcdctl("show", "Before")
+    panel.node.hang()
+    result = daemon.lcdctl("show", "During", check=False)
+    assert result.returncode == 75 and "slow or stuck" in result.stderr
+    daemon.stop()
+    assert panel.text() == ["Before", ""]
+
+
 def test_heal_off_sends_nothing_but_updates(start_screen, rig, start_on):
     screen = start_screen("pcf8574", {"heal": "off", **OFTEN})
     screen.sync()
@@ -218,3 +229,15 @@ def test_heal_off_sends_nothing_but_updates(start_screen, rig, start_on):
 
     refuse_in_mid_burst(screen)
     screen.wait_until_right()
+
+
+@pytest.mark.parametrize("heal", ["off", "on"])
+def test_scrolls_by_shifting_only_while_no_refresh_would_undo_it(rig, start_on, heal):
+    panel = rig.panel("pcf8574", "16x2")
+    client = start_on(panel, display={"heal": heal}).connect()
+    client.ok("screen_add s", "widget_add s w string")
+    text = "abcdefghijklmnopqrstuvwxyz"
+    for step in range(5):
+        client.ok(f"widget_set s w 1 1 {text[step:step + 16]}", "sync")
+        assert panel.text() == [text[step:step + 16], ""]
+    assert panel.look().controllers[0].shift == (4 if heal == "off" else 0)

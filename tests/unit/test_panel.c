@@ -23,7 +23,7 @@ static const struct setup setups[] = {
 	{ "8-bit GPIO", BUS_GPIO, 8, 1, READS, .eight_bit = true },
 };
 
-#define FOR_EACH_ITEM(setup, array)                                                                \
+#define FOR_EACH_SETUP(array)                                                                      \
 	for (const struct setup *setup = (array); setup < (array) + COUNT_OF(array); setup++)
 
 /* Just powered; in 8-bit mode; in step; or holding any of 16 half bytes. All modes are wrong. */
@@ -45,7 +45,7 @@ static void put_in_state(struct model *chip, int state)
 static void starts_from_any_state(void **state)
 {
 	(void)state;
-	FOR_EACH_ITEM(setup, setups) {
+	FOR_EACH_SETUP(setups) {
 		for (int start_state = 0; start_state < 19; start_state++) {
 			wire_up(setup);
 			open_panel();
@@ -70,7 +70,7 @@ static void starts_from_any_state(void **state)
 static void heals_each_fault_in_time(void **state)
 {
 	(void)state;
-	FOR_EACH_ITEM(setup, setups) {
+	FOR_EACH_SETUP(setups) {
 		start(setup);
 		for (enum fault fault = 0; fault < FAULTS; fault++) {
 			const bool is_noticed = fault == REFUSAL ||
@@ -111,7 +111,7 @@ static void heals_a_loss_of_step_amid_updates_in_time(void **state)
 	};
 
 	(void)state;
-	FOR_EACH_ITEM(setup, full_panels) {
+	FOR_EACH_SETUP(full_panels) {
 		start(setup);
 		for (int round = 0; round < 40; round++) {
 			const enum fault fault = round % 2 ? STRAY_PULSE : LOST_PULSE;
@@ -131,7 +131,7 @@ static void heals_a_loss_of_step_amid_updates_in_time(void **state)
 static void upkeep_is_invisible(void **state)
 {
 	(void)state;
-	FOR_EACH_ITEM(setup, setups) {
+	FOR_EACH_SETUP(setups) {
 		start(setup);
 		bench.picture.cursor.style = (setup - setups) % 4;
 		show();
@@ -171,7 +171,7 @@ static void upkeep_takes_under_2_percent_of_the_bus(void **state)
 	};
 
 	(void)state;
-	FOR_EACH_ITEM(setup, boards_in_use) {
+	FOR_EACH_SETUP(boards_in_use) {
 		for (int kind = 0; kind < 4; kind++) {
 			const bool has_glyphs = kind & 1, changes = kind & 2;
 			uint64_t clocks = 0;

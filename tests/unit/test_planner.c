@@ -4,7 +4,7 @@
 #include <limits.h>
 
 #include "drivers/panel/config.h"
-#include "drivers/plan/planner.h"
+#include "drivers/plan/sweep.h"
 
 static const struct bus_costs cost_tables[] = { { 4, 1 }, { 1, 0 }, { 2, 1 }, { 2, 3 } };
 
@@ -152,7 +152,7 @@ enum {
 
 static int ring_place(int address)
 {
-	return address < 0x40 ? address : address - 0x40 + RING / 2;
+	return address < 0x40 || !geometry.two_lines ? address : address - 0x40 + RING / 2;
 }
 
 static int cell_place(int cell)
@@ -160,16 +160,33 @@ static int cell_place(int cell)
 	return ring_place(geometry_address(&geometry, cell % geometry.cols, cell / geometry.cols));
 }
 
-/* least is by the changes made, the counter's place (RING: unknown) and the level of RS. */
-static void try_data(int least[][RING + 1][2], int done, const int change_at[RING])
+/* One memory as a search sees it. The place RING stands for one that is unknown or elsewhere. */
+struct problem {
+	int change_at[RING]; /* a bit for each place that must be written */
+	int all_changes;
+	int line_length; /* the counter is lost at the end of each; 0 if it wraps */
+	int start, end;	 /* the end is UNKNOWN if any will do */
+};
+
+static void add_change(struct problem *problem, int place)
+{
+	problem->change_at[place] = problem->all_changes + 1;
+	problem->all_changes |= problem->change_at[place];
+}
+
+/* least is by the changes made, the counter's place and the level of RS. */
+static void try_data(int least[][RING + 1][2], int done, const struct problem *problem)
 {
 	for (int step = 0; step < 2 * RING; step++) {
 		const int place = step % RING;
+		const bool is_lost =
+			problem->line_length && (place + 1) % problem->line_length == 0;
 		const int *from = least[done][place];
 		const int after_command = from[0] + costs.rs_change;
 		const int cost =
 			(after_command < from[1] ? after_command : from[1]) + costs.instruction;
-		int *to = &least[done | change_at[place]][(place + 1) % RING][1];
+		int *to = &least[done | problem->change_at[place]]
+				[is_lost ? RING : (place + 1) % RING][1];
 
 		if (cost < *to)
 			*to = cost;
@@ -189,32 +206,43 @@ static void try_set_address(int least[RING + 1][2])
 			least[place][0] = best + costs.instruction;
 }
 
-/* The least cost over all sequences of addresses and data bytes that turn shown into next. */
-static int search_exhaustively(void)
+/* The least cost over all sequences of addresses and data bytes that make the changes. */
+static int search_exhaustively(const struct problem *problem)
 {
 	static int least[1 << MOST_CHANGES][RING + 1][2];
-	const int counter = glass.chips[0].address;
-	int change_at[RING] = { 0 }, all = 0, best = INT_MAX;
+	const int all = problem->all_changes;
+	int best = INT_MAX;
 
-	for (int i = 0; i < geometry.cols * geometry.rows; i++)
-		if (shown.cells[i].code != next.cells[i].code)
-			all |= change_at[cell_place(i)] = all + 1;
 	for (int done = 0; done <= all; done++)
 		for (int place = 0; place <= RING; place++)
 			least[done][place][0] = least[done][place][1] = INT_MAX / 2;
-	least[0][counter == UNKNOWN ? RING : ring_place(counter & 0x7f)][glass.data_came_last] = 0;
+	least[0][problem->start][glass.data_came_last] = 0;
 	for (int done = 0; done <= all; done++) {
 		try_set_address(least[done]);
-		try_data(least, done, change_at);
+		try_data(least, done, problem);
 	}
 	for (int place = 0; place <= RING; place++)
 		for (int rs = 0; rs < 2; rs++)
 			if (least[all][place][rs] < best &&
-			    (next.cursor.style == CURSOR_OFF ||
-			     place ==
-				     cell_place(next.cursor.row * geometry.cols + next.cursor.col)))
+			    (problem->end == UNKNOWN || place == problem->end))
 				best = least[all][place][rs];
 	return best;
+}
+
+static int least_cost_of_text(void)
+{
+	const int counter = glass.chips[0].address;
+	const int cursor = next.cursor.row * geometry.cols + next.cursor.col;
+	struct problem problem = {
+		.line_length = glass.long_lines ? RING / 2 : 0,
+		.start = counter == UNKNOWN ? RING : ring_place(counter & 0x7f),
+		.end = next.cursor.style == CURSOR_OFF ? UNKNOWN : cell_place(cursor),
+	};
+
+	for (int i = 0; i < geometry.cols * geometry.rows; i++)
+		if (shown.cells[i].code != next.cells[i].code)
+			add_change(&problem, cell_place(i));
+	return search_exhaustively(&problem);
 }
 
 /* Cells near the ends of rows, so that gaps are short and often span two rows. */
@@ -228,15 +256,20 @@ static int crowded_cell(uint64_t *seed)
 
 static void costs_as_little_as_exhaustive_search(void **state)
 {
-	static const int sizes[][2] = { { 20, 4 }, { 40, 2 }, { 38, 2 }, { 8, 2 } };
+	static const struct {
+		int cols, rows;
+		bool long_lines;
+	} sizes[] = { { 20, 4, false }, { 40, 2, false }, { 38, 2, false }, { 8, 2, false },
+		      { 16, 1, false }, { 80, 1, false }, { 20, 4, true } };
 	uint64_t seed = 10;
 
 	(void)state;
 	for (size_t i = 0; i < 2 * COUNT_OF(sizes); i++) {
-		start(sizes[i / 2][0], sizes[i / 2][1], false);
+		start(sizes[i / 2].cols, sizes[i / 2].rows, false);
+		glass.long_lines = sizes[i / 2].long_lines;
 		next.cursor.style = i % 2 ? CURSOR_UNDERLINE : CURSOR_OFF;
 		update(false);
-		for (int round = 0; round < 500; round++) {
+		for (int round = 0; round < 400; round++) {
 			const int cursor = crowded_cell(&seed);
 
 			costs = cost_tables[random_below(&seed, COUNT_OF(cost_tables))];
@@ -247,10 +280,44 @@ static void costs_as_little_as_exhaustive_search(void **state)
 			if (!random_below(&seed, 5))
 				glass.chips[0].address = UNKNOWN;
 
-			const int least = search_exhaustively();
+			const int least = least_cost_of_text();
 
 			assert_int_equal(update(false), least);
 		}
+	}
+}
+
+static void glyph_rows_cost_as_little_as_exhaustive_search(void **state)
+{
+	uint64_t seed = 11;
+
+	(void)state;
+	start(16, 2, false);
+	memset(glass.chips[0].cgram, 0, sizeof(glass.chips[0].cgram));
+	for (int round = 0; round < 1000; round++) {
+		const int counter = glass.chips[0].address - LCD_CGRAM_ADDRESS;
+		struct problem problem = {
+			.line_length = CGRAM_BYTES,
+			.start = counter >= 0 && counter < CGRAM_BYTES ? counter : RING,
+			.end = UNKNOWN,
+		};
+		struct writer writer = { &plan, &glass, &geometry, &costs, 0, 0 };
+		int16_t wanted[CGRAM_BYTES];
+
+		costs = cost_tables[random_below(&seed, COUNT_OF(cost_tables))];
+		memcpy(wanted, glass.chips[0].cgram, sizeof(wanted));
+		for (int n = 0; n < MOST_CHANGES; n++)
+			wanted[(CGRAM_BYTES - 6 + random_below(&seed, 16)) % CGRAM_BYTES] ^= 1;
+		for (int place = 0; place < CGRAM_BYTES; place++)
+			if (wanted[place] != glass.chips[0].cgram[place])
+				add_change(&problem, place);
+
+		const int least = search_exhaustively(&problem);
+
+		plan.count = 0;
+		sweep_cgram(&writer, wanted);
+		assert_int_equal(writer.cost, least);
+		assert_memory_equal(glass.chips[0].cgram, wanted, sizeof(wanted));
 	}
 }
 
@@ -357,6 +424,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(no_cell_ever_shows_a_stranger),
 		cmocka_unit_test(costs_as_little_as_exhaustive_search),
+		cmocka_unit_test(glyph_rows_cost_as_little_as_exhaustive_search),
 		cmocka_unit_test(equal_bitmaps_share_a_slot_and_stay_loaded),
 		cmocka_unit_test(evicts_the_least_recently_used),
 		cmocka_unit_test(sends_only_the_glyph_rows_that_differ),
