@@ -228,8 +228,11 @@ static bool start(struct service *service)
 	if (!listeners_init(&service->listeners, &service->connections, is_sim ? 0600 : 0660) ||
 	    !listeners_configure(&service->listeners, NULL, &service->settings->server))
 		return false;
-	if (is_sim && !service->options->socket)
+	if (is_sim && !service->options->socket) {
 		log_line(LOG_INFO, "in another terminal, try: lcdctl show Hello");
+		log_line(LOG_INFO,
+			 "the arrows, Enter and Escape are the panel's keys; Ctrl-C ends it");
+	}
 	if (!monitor_start(&service->monitor, service->settings))
 		return false;
 	state_file_load(service->server->kept);
