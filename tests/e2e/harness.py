@@ -35,10 +35,10 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def clcdd(*arguments, env=None, stdout=subprocess.PIPE, cwd=None):
+def clcdd(*arguments, env=None, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, cwd=None):
     """Runs a clcdd that ends by itself."""
     return subprocess.run([CLCDD, *arguments], env={**os.environ, **(env or {})}, cwd=cwd,
-                          stdin=subprocess.DEVNULL, stdout=stdout, stderr=subprocess.PIPE,
+                          stdin=stdin, stdout=stdout, stderr=subprocess.PIPE,
                           encoding="utf-8", timeout=PATIENCE)
 
 

@@ -2,11 +2,10 @@
 
 import errno
 import grp
-import subprocess
 
 import pytest
 
-from harness import CLCDD, PATIENCE, Daemon, wait_for
+from harness import Daemon, clcdd, wait_for
 
 UNREACHABLE, BAD_CONFIG = 75, 78
 GROUP = grp.getgrgid(1)
@@ -31,8 +30,7 @@ def refusal(rig, folder):
     """The exit status and the last line of a daemon that does not start with this config."""
     def run(config):
         daemon = Daemon(folder, config, env=rig.env)
-        result = subprocess.run([CLCDD, "-c", daemon.config_file], env=daemon.env, text=True,
-                                capture_output=True, timeout=PATIENCE)
+        result = clcdd("-c", daemon.config_file, env=daemon.env)
         return result.returncode, result.stderr.splitlines()[-1]
     return run
 

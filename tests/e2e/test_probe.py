@@ -2,11 +2,12 @@
 
 import errno
 import os
+import re
 import subprocess
 
 import pytest
 
-from harness import CLCDD, PATIENCE
+from harness import SOURCE, clcdd
 from wirings import BOARDS, LOW, WIRINGS, Wiring
 
 
@@ -15,9 +16,8 @@ def probe(rig, *target, typed=None):
     master, slave = os.openpty()
     try:
         os.write(master, (typed or "").encode())
-        return subprocess.run([CLCDD, "--probe", *target], env={**os.environ, **rig.env},
-                              stdin=subprocess.DEVNULL if typed is None else slave,
-                              capture_output=True, text=True, timeout=PATIENCE)
+        return clcdd("--probe", *target, env=rig.env,
+                     stdin=subprocess.DEVNULL if typed is None else slave)
     finally:
         os.close(master)
         os.close(slave)
@@ -121,3 +121,22 @@ def test_names_what_stands_in_the_way(rig):
     bus.forbid(errno.EACCES)
     assert "no permission to open /dev/i2c-1" in refusal(probe(rig))
     assert writes(panel) == [0]
+
+
+def test_the_manual_lists_each_board_as_it_is_made():
+    lines = (SOURCE / "docs/wiring.md").read_text().splitlines()
+    rows = {cells[0]: cells[2:8] for line in lines if line.startswith("| `")
+            for cells in [[cell.strip(" `") for cell in line.split("|")[1:]]]}
+    for name, board in BOARDS.items():
+        assert rows[name] == [board.expander.upper(), hex(board.address), str(board.rs),
+                              str(board.rw or "ground"), str(board.e),
+                              " ".join(map(str, board.data))]
+
+
+def test_the_manuals_configs_are_valid(folder):
+    examples = re.findall(r"```ini\n(.*?)```", (SOURCE / "docs/wiring.md").read_text(), re.DOTALL)
+    assert examples
+    for example in examples:
+        (folder / "example.conf").write_text(example)
+        result = clcdd("-c", folder / "example.conf", "--check")
+        assert (result.returncode, result.stderr) == (0, "")
