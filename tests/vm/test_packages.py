@@ -41,7 +41,7 @@ def test_the_shipped_config_starts_the_service_and_touches_no_hardware(guest):
     assert "clcdd --probe" in guest.install_output
     assert guest.run("systemctl is-active clcdd.socket clcdd") == "active\nactive"
     assert guest.unit("clcd-dash", "ActiveState") == "inactive"
-    assert "sim" in guest.unit("clcdd", "StatusText")
+    assert "Simulating a 16x2 panel" in guest.unit("clcdd", "StatusText")
     pid = guest.unit("clcdd", "MainPID")
     assert guest.run(f"stat -c %U /proc/{pid}") == "clcd"
     assert "Seccomp:\t2" in guest.run(f"cat /proc/{pid}/status")
