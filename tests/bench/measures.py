@@ -1,5 +1,6 @@
 """The experiments. Each checks the glass, and each runs once however many rows quote it."""
 
+import os
 import random
 import subprocess
 import time
@@ -130,9 +131,9 @@ def dashboard():
                   for name in (CLCDD, LCDD)}
         with ExitStack() as clients:
             for on in stages.values():
-                config = on.panel.rig.root / "lcdproc.conf"
-                config.write_text(f"[lcdproc]\nServer=127.0.0.1\nPort={on.server.port}\n")
-                client = subprocess.Popen(["lcdproc", "-f", "-c", config, "C", "M", "L", "T"])
+                # The port is an argument, since lcdproc ignores one in its config.
+                client = subprocess.Popen(["lcdproc", "-f", "-c", os.devnull, "-s", "127.0.0.1",
+                                           "-p", str(on.server.port), "C", "M", "L", "T"])
                 clients.callback(client.wait, PATIENCE)
                 clients.callback(client.kill)
             rose = growth(stages, DASHBOARD_S, lambda on: on.clocks(), lambda on: on.cpu_ns())

@@ -12,6 +12,9 @@ from lcdd import Lcdd
 from rig import Rig
 
 CLCDD, LCDD = "clcdd", "LCDd"
+PLATE_DRIVER = {"ConnectionType": "piplate", "Port": "0x20", "Size": "20x4", "Backlight": "yes",
+                "DelayBus": "false"}
+PLATE_START_HZ = 10000
 
 
 class Stage:
@@ -20,11 +23,13 @@ class Stage:
     def __init__(self, rig, name, wiring="pcf8574", clock=100000, timing="safe", heal="on"):
         # LCDd has one timing, which is for a typical controller.
         speed = 38 if name == LCDD else {"safe": 100, "nominal": 53}[timing]
-        self.name = name
+        self.name, self.clock = name, clock
         self.panel = rig.panel(wiring, speed=speed,
                                bus=None if wiring.startswith("gpio") else {"clock": clock})
         config = self.panel.config(display={"timing": timing, "heal": heal})
-        self.server = (Lcdd(self.panel) if name == LCDD
+        # LCDd's driver for the plate moves RS and E together, and hurries its start-up.
+        self.is_lax = name == LCDD and wiring == "adafruit-plate"
+        self.server = (Lcdd(self.panel, PLATE_DRIVER if self.is_lax else None) if name == LCDD
                        else Daemon(rig.root, config, env=rig.env, tcp=True))
         self.command = (self.server.command if name == LCDD
                         else [harness.CLCDD, "-c", self.server.config_file])
@@ -36,7 +41,10 @@ class Stage:
         return client
 
     def start(self):
+        if self.is_lax:
+            self.panel.node.set(clock_hz=PLATE_START_HZ)
         self.server.start()
+        self.panel.node.set(clock_hz=self.clock)
         wait_for(lambda: self.panel.look().controllers[0].display_on)
         return self
 
@@ -84,7 +92,7 @@ def idle_stage(name, wire_time=True, **setup):
         cleanup.callback(made.server.stop)
         yield made
         breaches = made.panel.look().breaches
-        assert not breaches, f"{name} broke a timing rule: {breaches}"
+        assert made.is_lax or not breaches, f"{name} broke a timing rule: {breaches}"
 
 
 @contextmanager

@@ -15,6 +15,8 @@ GrowthRow = namedtuple("GrowthRow", "group work unit measure most")
 Table = namedtuple("Table", "heading rows cells_of")
 Target = namedtuple("Target", "text is_met")
 
+SMALL_AND_LARGE = (("one digit", one_digit), ("all cells", all_cells))
+
 
 def times_better(factor):
     return Target(f"{factor:g}×", lambda ours, ratio: ratio >= factor)
@@ -24,10 +26,12 @@ def at_most(limit):
     return Target(f"≤ {limit:,g}", lambda ours, ratio: ours <= limit)
 
 
-def least_clocks(work, registers=0):
-    """One transfer: its address, 4 bytes for each instruction, and 1 for each change of RS."""
+def least_clocks(work, registers=0, padding=0):
+    """One transfer: its address, 4 bytes for each instruction, and 1 for each change of RS. On a
+    fast bus, padding between instructions lets the controller finish, and RS changes meanwhile."""
     instructions, changes = {one_digit: (2, 2), both_ends: (4, 4), all_cells: (80, 0)}[work]
-    return 2 + 9 * (1 + registers + 4 * instructions + changes)
+    others = (instructions - 1) * padding + min(changes, 1) if padding else changes
+    return 2 + 9 * (1 + registers + 4 * instructions + others)
 
 
 def latency(group, label, work, floor, target=None, has_lcdd=True, **setup):
@@ -40,10 +44,10 @@ def clocks(label, work, limit, **setup):
                least_clocks(work), at_most(limit))
 
 
-def on_expander(chip, wiring):
+def on_expander(chip, wiring, has_lcdd):
     return [latency(chip.lower(), f"{chip}: {label}", work, least_clocks(work, 1) / 100,
-                    has_lcdd=False, wiring=wiring, samples=11)
-            for label, work in (("one digit", one_digit), ("all cells", all_cells))]
+                    has_lcdd=has_lcdd, wiring=wiring, samples=11)
+            for label, work in SMALL_AND_LARGE]
 
 
 SPEED_ROWS = [
@@ -65,12 +69,11 @@ SPEED_ROWS = [
         lambda name: still_screen()[name, "off"].wakes, target=at_most(0), has_lcdd=False),
     Row("memory", "Private memory (RssAnon)", "KiB", lambda name: still_screen()[name, "on"].kib,
         target=Target("< 1,024", lambda ours, ratio: ours < 1024)),
-    *on_expander("MCP23008", "adafruit-backpack"),
-    *on_expander("MCP23017", "adafruit-plate"),
-    latency("400khz", "400 kHz: one digit", one_digit, least_clocks(one_digit) / 400,
-            clock=400000, samples=11),
-    # Here the controller is slower than the wire.
-    latency("400khz", "400 kHz: all cells", all_cells, 80 * 0.1, clock=400000, samples=11),
+    *on_expander("MCP23008", "adafruit-backpack", has_lcdd=False),
+    *on_expander("MCP23017", "adafruit-plate", has_lcdd=True),
+    # The controller's 100 us are 5 bytes, of which the next strobe is 2.
+    *(latency("400khz", f"400 kHz: {label}", work, least_clocks(work, padding=3) / 400,
+              clock=400000, samples=11) for label, work in SMALL_AND_LARGE),
     Row("scroll", "A line that scrolls 4 cells a second", "I2C clocks/s",
         lambda name: measures.scrolling()[name]),
     Row("lcdproc", "A minute of `lcdproc C M L T`", "I2C clocks",
