@@ -45,9 +45,10 @@ void draw_title(struct pen pen, const struct widget *widget)
 	const int32_t width = (int32_t)least(line.count, pen.cols - 2 * margin);
 	const struct box box = { margin + 1, 1, margin + width, 1 };
 
-	pen_fill(pen, plain_cell(FULL_BLOCK));
-	pen_put(pen, box.left - 1, 1, plain_cell(' '));
-	pen_put(pen, box.right + 1, 1, plain_cell(' '));
+	/* The gaps beside the text are left as they were, as LCDd leaves them. */
+	pen_fill(pen_within(pen, (struct box){ 1, 1, box.left - 2, 1 }), plain_cell(FULL_BLOCK));
+	pen_fill(pen_within(pen, (struct box){ box.right + 2, 1, pen.cols, 1 }),
+		 plain_cell(FULL_BLOCK));
 	swing_sideways(pen, widget, box, line,
 		       pace_of_step(screen_settings_of(pen)->scroll_step_ms));
 }
