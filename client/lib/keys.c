@@ -33,11 +33,15 @@ int clcd_key_reserve(struct clcd *clcd, const char *key, enum clcd_key_mode mode
 		return handle_fail(clcd, EINVAL, "no such way to reserve a key");
 
 	const struct memo *own = memo_find(&clcd->keys, key);
+	const bool is_repeat =
+		own && mode == CLCD_KEY_SHARED && wire_after(own->lines, RESERVE_SHARED);
 
 	/* After an objection the daemon may not have the reservation, and must be asked. */
-	if (own && own->objections == clcd->objections &&
-	    (mode == CLCD_KEY_EXCLUSIVE || !wire_after(own->lines, RESERVE_SHARED)))
-		return fail_busy(clcd, key);
+	if (own && own->objections == clcd->objections)
+		return is_repeat ? 0 : fail_busy(clcd, key);
+	/* The daemon counts shared reservations, and one release has to undo them all. */
+	if (is_repeat)
+		clcd_key_release(clcd, key);
 	buffer_add(&line, mode == CLCD_KEY_SHARED ? RESERVE_SHARED : RESERVE_EXCLUSIVE);
 	words_add(&line, key);
 

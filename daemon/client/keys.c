@@ -13,7 +13,7 @@ enum {
 /* An entry in a client's or a screen's index, or in the server's, where it sums up the clients'. */
 struct key {
 	char *name;
-	size_t holders;
+	size_t holders; /* the server's counts clients; a client's, how often it has asked */
 	struct client *exclusive;
 	char storage[];
 };
@@ -34,6 +34,7 @@ static int add_key(struct index *index, const char *name, struct client *payer)
 	if (!key)
 		return -errno;
 	key->name = memcpy(key->storage, name, strlen(name) + 1);
+	key->holders = payer ? 1 : 0;
 
 	const int error = index_add(index, key);
 
@@ -69,8 +70,13 @@ int keys_reserve(struct client *client, const char *name, bool exclusive)
 	if (menu_objects(&server->settings->menu, name, exclusive) ||
 	    (summary && (exclusive || summary->exclusive)))
 		return -EBUSY;
-	if (index_find(&client->keys, name))
+
+	struct key *own = index_find(&client->keys, name);
+
+	if (own) {
+		own->holders++;
 		return 0;
+	}
 
 	int error = add_key(&client->keys, name, client);
 
@@ -87,24 +93,34 @@ int keys_reserve(struct client *client, const char *name, bool exclusive)
 	return 0;
 }
 
-void keys_release(struct client *client, const char *name)
+static void give_up(struct client *client, struct key *own)
 {
-	struct key *own = index_find(&client->keys, name);
-
-	if (!own)
-		return;
-
-	struct key *summary = index_find(&client->server->keys, name);
+	struct key *summary = index_find(&client->server->keys, own->name);
 
 	if (--summary->holders == 0)
 		remove_key(&client->server->keys, summary, NULL);
 	remove_key(&client->keys, own, client);
 }
 
+void keys_release(struct client *client, const char *name)
+{
+	struct key *own = index_find(&client->keys, name);
+
+	if (own && --own->holders == 0)
+		give_up(client, own);
+}
+
 void keys_release_all(struct client *client)
 {
-	for (const struct key *key; (key = index_any(&client->keys));)
-		keys_release(client, key->name);
+	for (struct key *key; (key = index_any(&client->keys));)
+		give_up(client, key);
+}
+
+bool keys_is_exclusive(const struct server *server, const char *name)
+{
+	const struct key *summary = index_find(&server->keys, name);
+
+	return summary && summary->exclusive;
 }
 
 int keys_add_to_screen(struct screen *screen, const char *name)

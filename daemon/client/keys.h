@@ -6,8 +6,13 @@
 
 /* 0, -EBUSY if it is held and either side is exclusive, -EDQUOT or -ENOMEM. */
 int keys_reserve(struct client *client, const char *name, bool exclusive);
+
+/* Undoes one reservation: as in LCDd, a shared key may be held several times over. */
 void keys_release(struct client *client, const char *name);
 void keys_release_all(struct client *client);
+
+/* Whether a client has it to itself. */
+bool keys_is_exclusive(const struct server *server, const char *name);
 
 /* A screen's own keys, which outrank all others while it shows. Removal may give -ENOENT. */
 int keys_add_to_screen(struct screen *screen, const char *name);
