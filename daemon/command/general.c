@@ -121,9 +121,9 @@ static void run_output(const struct request *request)
 	int64_t bits = strcmp(word, "on") == 0 ? UINT32_MAX : 0;
 
 	if (!bits && strcmp(word, "off") != 0 &&
-	    !parse_integer(word, 0, INT32_MIN, UINT32_MAX, &bits)) {
+	    !parse_integer(word, 0, INT64_MIN, INT64_MAX, &bits)) {
 		reply_error(request->client, ERROR_INVALID,
-			    "expected on, off or a number of 32 bits, not '%s'", word);
+			    "expected on, off or a whole number, not '%s'", word);
 		return;
 	}
 	request->server->outputs = (uint32_t)bits;
