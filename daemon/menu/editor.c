@@ -13,8 +13,9 @@
 
 enum {
 	IPV4_BYTES = 4,
-	IPV4_FIELD_WIDTH = 4, /* "001." */
+	IPV4_GROUP_DIGITS = 3,
 	IPV6_BYTES = 16,
+	IPV6_GROUP_DIGITS = 4,
 	ASCII_SIZE = 48, /* holds a number or an address */
 };
 
@@ -149,16 +150,33 @@ static bool choose_alphabet(struct editor *editor)
 	if (item->type == ITEM_ALPHA)
 		return true;
 	editor->alphabet_size = 0;
-	if (item->type == ITEM_NUMERIC)
-		allow(editor, is_sign ? "+-" : DIGITS);
-	else if (item->values.numbers[NUMBER_V6])
-		allow(editor, DIGITS "abcdef");
-	else
-		allow(editor, editor->cursor % IPV4_FIELD_WIDTH == 0 ? "012" : DIGITS);
-	return item->type == ITEM_NUMERIC && !is_sign;
+	allow(editor, is_sign ? "+-" : DIGITS);
+	return !is_sign;
 }
 
-void editor_turn(struct editor *editor, bool upwards)
+/* A group of digits counts as one number, which wraps round, so the address is always valid. */
+static void turn_group(struct editor *editor, bool upwards)
+{
+	static const char digits[] = DIGITS "abcdef";
+	const bool is_v6 = editor->item->values.numbers[NUMBER_V6];
+	const int base = is_v6 ? 16 : 10, largest = is_v6 ? UINT16_MAX : UINT8_MAX;
+	const size_t width = is_v6 ? IPV6_GROUP_DIGITS : IPV4_GROUP_DIGITS;
+	const size_t turned = editor->cursor % (width + 1);
+	uint32_t *group = &editor->characters[editor->cursor - turned];
+	int number = 0;
+
+	for (size_t i = 0; i < width; i++) {
+		number = number * base + (int)(strchr(digits, (int)group[i]) - digits);
+		if (i == turned)
+			number += upwards ? 1 : -1;
+	}
+	if (number < 0 || number > largest)
+		number = upwards ? 0 : largest;
+	for (size_t i = width; i > 0; i--, number /= base)
+		group[i - 1] = (uint32_t)digits[number % base];
+}
+
+static void turn_character(struct editor *editor, bool upwards)
 {
 	const bool may_end = choose_alphabet(editor);
 	const size_t count = editor->alphabet_size + may_end;
@@ -174,12 +192,22 @@ void editor_turn(struct editor *editor, bool upwards)
 	editor->has_turned = true;
 }
 
+void editor_turn(struct editor *editor, bool upwards)
+{
+	if (editor->item->type == ITEM_IP)
+		turn_group(editor, upwards);
+	else
+		turn_character(editor, upwards);
+}
+
 bool editor_move(struct editor *editor, bool forwards)
 {
 	const bool is_ip = editor->item->type == ITEM_IP;
-	const size_t last = editor_length(editor) - is_ip;
+	const bool is_at_end =
+		!editor->characters[editor->cursor] ||
+		(editor->item->type != ITEM_NUMERIC && editor->cursor + 1 == editor->capacity);
 
-	if (forwards ? editor->cursor >= last : editor->cursor == 0)
+	if (forwards ? is_at_end : editor->cursor == 0)
 		return false;
 	do
 		editor->cursor = forwards ? editor->cursor + 1 : editor->cursor - 1;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/client/keys.h"
 #include "daemon/menu/menu.h"
 #include "daemon/menu/navigate.h"
 
@@ -26,17 +27,21 @@ static const char *key_for(const struct menus *menus, enum role role)
 	return names[role];
 }
 
+/* Whether someone at the panel can use it. Other keys stand in for one that they cannot. */
 static bool has_key(const struct menus *menus, enum role role)
 {
-	return key_for(menus, role)[0] != '\0';
+	const struct settings *settings = menus->server->settings;
+	const char *name = key_for(menus, role);
+
+	return name[0] != '\0' && !keys_is_exclusive(menus->server, name) &&
+	       !io_config_lacks_key(&settings->io, &settings->panel, name);
 }
 
 static enum role role_of(const struct menus *menus, const char *name)
 {
 	enum role role = ROLE_MENU;
 
-	while (role < ROLE_NONE &&
-	       !(has_key(menus, role) && strcmp(key_for(menus, role), name) == 0))
+	while (role < ROLE_NONE && (!name[0] || strcmp(key_for(menus, role), name) != 0))
 		role++;
 	return role;
 }
@@ -140,7 +145,9 @@ static void confirm(struct menus *menus)
 	struct buffer value = { 0 };
 
 	if (!editor_finish(editor, &value)) {
-		editor->cursor = 0;
+		/* Text that is too short is mended at its end, and a number from its start. */
+		if (item->type == ITEM_NUMERIC)
+			editor->cursor = 0;
 		editor->has_turned = false;
 	} else if (!store(item, &value)) {
 		snprintf(editor->complaint, sizeof(editor->complaint), "Out of memory");

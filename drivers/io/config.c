@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "drivers/bus/boards.h"
+
 enum {
 	MAX_PWM_HZ = 10000000,
 	MAX_DEBOUNCE_MS = 1000,
@@ -169,4 +171,20 @@ int io_config_check(const struct io_config *config, const struct panel_config *p
 	if (!error)
 		error = check_dimmers(config, cause);
 	return error ? error : check_keys(config, cause);
+}
+
+bool io_config_lacks_key(const struct io_config *config, const struct panel_config *panel,
+			 const char *name)
+{
+	const struct board *board = panel->bus == BUS_I2C ? board_find(panel->i2c.board) : NULL;
+
+	if (panel->bus == BUS_SIM || (board && board->key_names))
+		return false;
+	for (size_t i = 0; i < config->button_count; i++)
+		if (strcmp(config->buttons[i].name, name) == 0)
+			return false;
+	for (size_t i = 0; i < config->evdev_key_count; i++)
+		if (strcmp(config->evdev_keys[i].name, name) == 0)
+			return false;
+	return config->evdev[0] ? config->evdev_key_count > 0 : config->button_count > 0;
 }

@@ -57,6 +57,10 @@ void io_config_defaults(struct io_config *config);
 int io_config_check(const struct io_config *config, const struct panel_config *panel,
 		    struct cause *cause);
 
+/* Whether the settings list all the keys that there are, and this is none of them. */
+bool io_config_lacks_key(const struct io_config *config, const struct panel_config *panel,
+			 const char *name);
+
 /* The code of a key from its name in linux/input-event-codes.h, in any case; or -1. */
 int evdev_key_code(const char *name);
 

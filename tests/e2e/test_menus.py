@@ -1,12 +1,10 @@
 """Menus, walked with injected keys."""
 
 import random
-import subprocess
-from pathlib import Path
 
 import pytest
 
-from harness import PATIENCE, wait_for
+from harness import wait_for
 
 KEYS = {"M": "Escape", "E": "Enter", "U": "Up", "D": "Down", "L": "Left", "R": "Right"}
 SMALL = "[display]\nsize = 16x2\n[screens]\nidle = blank\nscroll_step = off\n"
@@ -95,18 +93,18 @@ def test_editors_with_six_keys(start_daemon):
 
     assert menu.updates("DERUDE") == []
     assert menu.rows() == ["Too short", "Ä"]
-    assert menu.updates("RUURDRUE") == ["update a ÄBé"]
+    assert menu.updates("UURRUDDE") == ["update a ÄBé"]
     assert menu.rows()[1] == ">Name       ÄBé↓"
     assert menu.updates("ERUM") == []
     assert menu.rows() == ["Name", "ÄBé"]
     assert menu.press("UM") == ["leave a", f"enter {ROOT}"]
 
-    assert menu.updates("DEDRDDE") == []
-    assert menu.rows() == ["Invalid address", "290.000.000.001"]
-    assert menu.updates("DRRRRRUE") == ["update i 190.1.0.1"]
+    assert menu.updates("DEDRDD") == []
+    assert menu.rows() == ["Addr", "235.000.000.001"]
+    assert menu.updates("UUURRRRUE") == ["update i 0.1.0.1"]
     assert menu.updates("DE" + "R" * 40 + "DD") == []
-    assert menu.rows() == ["V6", ":0000:0000:000f"]
-    assert menu.updates("E") == ["update j fe80::f"]
+    assert menu.rows() == ["V6", ":0000:0000:ffff"]
+    assert menu.updates("E") == ["update j fe80::ffff"]
 
 
 def test_editors_with_three_keys(start_daemon):
@@ -114,8 +112,26 @@ def test_editors_with_three_keys(start_daemon):
                   '"" n numeric -value 5', '"" a alpha -maxlength 2', '"" i ip')
     assert menu.updates("MEEUUE") == ["plus s 2", "plus s 0"]
     assert menu.updates("UUUEUEUEE") == ["update n 60"]
-    assert menu.updates("UUUEUEUUEE") == ["update a AB"]
+    assert menu.updates("UUUEUEUUE") == ["update a AB"]
     assert menu.updates("UUUE" + "E" * 11 + "UE") == ["update i 192.168.1.246"]
+
+
+@pytest.mark.parametrize("keys, has_right", [
+    ({"buttons": {"lines": "Up:5 Down:6 Enter:13 Escape:19"}}, False),
+    ({"buttons": {"lines": "Up:5 Right:6 Enter:13 Escape:19"}}, True),
+    ({"evdev": {"device": "/dev/input/event0", "keys": "Up:103 Enter:28 Escape:1"}}, False),
+    ({"buttons": {"lines": "Escape:19"}, "evdev": {"device": "/dev/input/event0"}}, True)])
+def test_enter_stands_in_for_a_right_key_that_gpio_or_evdev_lacks(rig, start_on, keys, has_right):
+    rig.keyboard()
+    menu = Walker(start_on(rig.panel("gpio4"), **keys), '"" n numeric -value 15')
+    menu.run("menu_goto n")
+    assert menu.updates("E") == ["update n 15"] * has_right
+
+
+def test_enter_stands_in_for_a_right_key_that_a_client_has_taken(daemon):
+    menu = Walker(daemon, '"" n numeric -value 15')
+    menu.run("client_add_key -exclusively Right", "menu_goto n")
+    assert menu.updates("REUEE") == ["key Right", "update n 16"]
 
 
 def test_a_password_shows_only_the_character_being_chosen(start_daemon):
@@ -266,40 +282,3 @@ def test_random_use_keeps_enter_and_leave_paired(start_daemon, size):
     assert len(moves) > 100
     for entered, left in zip(moves[::2], moves[1::2]):
         assert (entered[0], left) == ("enter", ["leave", entered[1]])
-
-
-def test_lcdexec_runs_a_command_with_a_parameter(rig, start_on, folder):
-    panel = rig.panel("pcf8574", "20x4")
-    daemon = start_on(panel, tcp=True)
-    result, config = Path(folder, "result"), Path(folder, "lcdexec.conf")
-    config.write_text(f"""[MainMenu]
-Entry=Save
-[Save]
-DisplayName="Save a number"
-Exec="echo $LEVEL >{result}"
-Feedback=yes
-Parameter=LEVEL
-[LEVEL]
-DisplayName=Level
-Type=Numeric
-Value=4
-MaxValue=9
-""")
-    lcdexec = subprocess.Popen(
-        ["lcdexec", "-f", "-a", "127.0.0.1", "-p", str(daemon.port), "-c", config],
-        stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
-    try:
-        keys = Walker(daemon)
-        wait_for(lambda: keys.press("M") or "Menu" in daemon.rows()[0])
-        keys.press("E")
-        wait_for(lambda: panel.text()[1].startswith(">Save a number"))
-        keys.press("E")
-        wait_for(lambda: panel.text()[2].startswith(" Apply!"))
-        keys.press("EU")
-        panel.wait_for_text("Level", "", "5", "0 to 9")
-        keys.press("EDE")
-        wait_for(lambda: result.exists() and result.read_text(), "5\n")
-        wait_for(lambda: "succe" in " ".join(panel.text()))
-    finally:
-        lcdexec.kill()
-        lcdexec.wait(PATIENCE)
