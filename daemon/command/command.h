@@ -29,7 +29,7 @@ enum {
 struct command {
 	const char *name;
 	void (*run)(const struct request *request);
-	int8_t min_args, max_args;
+	int min_args, max_args;
 	const char *usage; /* of the arguments */
 	unsigned int flags;
 };
