@@ -3,6 +3,8 @@
 import os
 import struct
 
+INPUT_EVENT = struct.Struct("llHHi")
+
 
 def write_files(folder, **contents):
     folder.mkdir(parents=True, exist_ok=True)
@@ -69,8 +71,11 @@ class Keyboard:
             self.fd = None
 
     def key(self, code, down):
-        event = struct.Struct("llHHi")
-        os.write(self.fd, event.pack(0, 0, 1, code, down) + event.pack(0, 0, 0, 0, 0))
+        os.write(self.fd, INPUT_EVENT.pack(0, 0, 1, code, down) + INPUT_EVENT.pack(0, 0, 0, 0, 0))
+
+    def bare_presses(self, codes):
+        """Without releases and reports, at each of which LCDd stops reading for a while."""
+        os.write(self.fd, b"".join(INPUT_EVENT.pack(0, 0, 1, code, 1) for code in codes))
 
     def tap(self, code):
         self.key(code, True)

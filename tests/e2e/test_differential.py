@@ -13,6 +13,7 @@ from twins import exchange, twins_on
 
 SEEDS = int(os.environ.get("CLCD_SEEDS", 2))
 STEPS = 12
+SET_ROOT = 'menu_set_item "" _client_menu_'
 
 # The ROM has no backslash or tilde, and LCDd shows what it has in their place.
 LETTERS = "abcXYZ019 .,:;%-_'\"{}[]|  "
@@ -36,12 +37,12 @@ class Dice(random.Random):
 
 
 class Screen:
-    """What is known of one, to make valid commands for it. LCDd draws one kind of bar at a time."""
+    """What is known of one, to make valid commands for it."""
 
     def __init__(self, dice, name, cols, rows):
         self.dice, self.name, self.cols, self.rows = dice, name, cols, rows
         self.rank = 2
-        self.bar = dice.pick("hbar", "vbar")
+        self.drawn = dice.pick("hbar", "vbar", "icon")  # LCDd draws one of these at a time
         self.widgets = {}  # id: (type, the frame that it is in)
         self.added = 0
 
@@ -64,8 +65,8 @@ class Screen:
         dice = self.dice
         frames = [name for name, (kind, _) in self.widgets.items() if kind == "frame"]
         frame = dice.pick(None, *frames)
-        kind = "string" if frame else dice.pick("string", "string", "title", self.bar, self.bar,
-                                                "icon", "scroller", "frame", "num")
+        kind = "string" if frame else dice.pick("string", "string", "title", self.drawn,
+                                                self.drawn, "scroller", "frame", "num")
         self.added += 1
         name = f"w{self.added}"
         self.widgets[name] = kind, frame
@@ -194,42 +195,48 @@ def test_screens_widgets_and_keys(rig, size):
                 twin.part()
 
 
-def item_options(dice, kind):
+def item_options(dice, kind, is_nested):
     """Some that are right for the type, and now and then one that is not.
 
-    The editors are roomy, since LCDd's misbehave when they are full."""
+    The editors are roomy, since LCDd's misbehave when they are full, as does its one for IPv6."""
     low, flag = dice.randint(-20, 20), dice.pick("true", "false")
     bounds = f"-minvalue {low} -value {low + 1} -maxvalue"
     options = {
-        "menu": "", "action": f"-menu_result {dice.pick('none', 'close', 'quit')}",
+        "menu": "", "action": f"-menu_result {dice.pick('none', 'close') if is_nested else 'none'}",
         "checkbox": f"-allow_gray {flag} -value {dice.pick('on', 'off')}",
         "ring": rf'-strings "a\tb\tc" -value {dice.randint(0, 7)}',
         "slider": f"{bounds} {low + dice.pick(1, 7, 300)} -stepsize {dice.pick(1, 3)}",
         "numeric": f"{bounds} 999999999",
-        "alpha": f"-value A1 -minlength {dice.pick(0, 2)} -maxlength 12 -allow_noncaps {flag}",
-        "ip": dice.pick(f"-value {dice.randrange(256)}.9.0.1", "-v6 true -value fe80::1")}[kind]
+        "alpha": f"-value A1 -minlength {dice.pick(0, 2)} -maxlength 99 -allow_noncaps {flag}",
+        "ip": f"-value {dice.randrange(256)}.9.0.1"}[kind]
     return options + dice.pick(*[""] * 6, " -odd 1", " -is_hidden maybe", " -next nowhere",
                                " -stepsize x", " -text", " stray")
 
 
 def play_menus(twins, dice, keys):
+    """The menu stays open, because LCDd goes on sending keys to it for a tick after it closes."""
     commands, menus = ["client_set -name Test"], ['""']
     for number in range(10):
+        parent = dice.choice(menus)
         kind = dice.pick(*"menu action checkbox ring slider numeric alpha ip".split())
-        commands.append(f"menu_add_item {dice.choice(menus)} i{number} {kind} Label "
-                        + item_options(dice, kind))
+        commands.append(f"menu_add_item {parent} i{number} {kind} Label "
+                        + item_options(dice, kind, parent != menus[0]))
         if kind == "menu":
             menus.append(f"i{number}")
             commands.append(f"menu_add_item i{number} in{number} action")
     for twin in twins:
         twin.connect()
     print(*commands, sep="\n")
-    compare_replies(twins, 0, [*commands, 'menu_set_main ""', 'menu_goto ""'])
+    compare_replies(twins, 0, [*commands, f"{SET_ROOT} -prev _none_", 'menu_goto ""'])
+    wait_for(lambda: "Test" in twins[1].panel.text()[0])
     for _ in range(STEPS):
-        walk = dice.choices(keys, k=12)
+        walk = dice.choices(keys, k=20)
         print(*walk)
         compare_keys(twins, walk)
-    compare_replies(twins, 0, ['menu_goto ""', "menu_set_main _main_"])
+    compare_replies(twins, 0, [f"{SET_ROOT} -prev _quit_", 'menu_goto ""'])
+    compare_keys(twins, ["Escape"])
+    for twin in twins:
+        twin.panel.wait_for_text()
 
 
 @pytest.mark.parametrize("roles", ["menu enter up", "menu enter up down",

@@ -88,8 +88,7 @@ class Theirs(Twin):
         self.marks.ok("client_add_key -exclusively Mark")
 
     def press(self, *keys):
-        for key in (*keys, "Mark"):
-            self.keyboard.tap(KEY_CODES[key])
+        self.keyboard.bare_presses(KEY_CODES[key] for key in (*keys, "Mark"))
         assert self.marks.event() == "key Mark"
 
 
