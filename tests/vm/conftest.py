@@ -22,5 +22,7 @@ def guest(installed):
     installed.run("journalctl --rotate --vacuum-time=1us")
     yield installed
     print(installed.run("journalctl --no-hostname -n 60"))
-    installed.run("systemctl stop clcd-dash clcdd 'clcdd@*' 'client-*'; systemctl reset-failed\n"
-                  "rm -f /run/clcd*/screens; systemctl start clcdd.socket")
+    # The clients go first, or they would start the daemon again.
+    installed.run("systemctl stop clcd-dash 'client-*'; systemctl stop clcdd 'clcdd@*'\n"
+                  "rm -f /run/clcd*/screens /etc/clcd/{dash,rack}.conf\n"
+                  "systemctl reset-failed; systemctl start clcdd.socket")

@@ -11,6 +11,7 @@ from harness import BUILD
 
 REPLAY = BUILD / "tests/vm/replay"
 TRACING = "/sys/kernel/tracing"
+BOARD = "/sys/module/test_board/parameters"
 PAGE_SIZE = 4096
 PAGE_HEADER = struct.Struct("<QI4x")
 COMMIT_FLAGS = 3 << 30
@@ -78,7 +79,7 @@ def message(name, event):
 
 
 class Recording:
-    """Records from now on. system is gpio, i2c or smbus. The panel is taken to be just powered."""
+    """Records from now on. system is gpio, i2c or smbus. The panel begins just powered."""
 
     def __init__(self, guest, system):
         self.guest, self.system = guest, system
@@ -90,6 +91,8 @@ class Recording:
             event_type = EventType(guest.run(
                 f"cd {TRACING}/events/{system}/{name}; echo 1 >enable; cat format"))
             self.types[event_type.id] = event_type
+        if system == "i2c":
+            guest.run(f"echo 0 >{BOARD}/powered")
 
     def _fetch(self):
         # The read that finds nothing more is an error to dd.
@@ -111,6 +114,9 @@ class Recording:
     def _bus_steps(self):
         """The model times the wire itself, so only the pauses between transfers are kept."""
         idle_since, transfer = 0, []
+        if self.system == "smbus":
+            # i2c-stub reads as all low, but the model starts all high: lower E, then the rest.
+            yield ["w", 10**9, 0xfb, 0x00]
         for now, name, event in self.events:
             if name.endswith("_result"):
                 if event.get("ret", event.get("res")) >= 0:

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from harness import wait_for
-from recording import Recording
+from recording import BOARD, Recording
 
 CONFIG = "/etc/clcd/clcdd.conf"
 DISPLAY = "[screens]\nidle = blank\n[display]\nsize = 20x4\n"
@@ -13,7 +13,7 @@ ON_GPIO = DISPLAY + ("bus = gpio\n[gpio]\nchip = test-gpio\n"
                      "[pins]\nrs = 25\ne = 24\ndata = 23 17 18 22\n")
 ON_I2C = DISPLAY + "bus = i2c\n[i2c]\ndevice = /dev/i2c-1\naddress = 0x27\n"
 ON_SMBUS = ON_I2C.replace("i2c-1", "i2c-0")
-PLUGGED = "/sys/module/test_board/parameters/plugged"
+PLUGGED = f"{BOARD}/plugged"
 TEXT = ["Hello from the guest", "0123456789 ABCDEFGHI", "The quick brown fox", "jumps over it."]
 SHOW_TEXT = "lcdctl show " + " ".join(f"'{row}'" for row in TEXT)
 
@@ -63,7 +63,7 @@ def test_a_first_show_starts_the_daemon_and_the_kernels_trace_spells_it(guest, c
 
 
 def test_probe_finds_the_panel(guest):
-    guest.run(f"modprobe i2c-dev; clcdd --probe /dev/i2c-1 >{CONFIG}")
+    guest.run(f"clcdd --probe /dev/i2c-1:0x27 >{CONFIG}")
     recording = Recording(guest, "i2c")
     guest.run("lcdctl show Found")
     assert recording.rows()[0] == "Found"
@@ -128,8 +128,9 @@ def test_a_frozen_or_killed_daemon_is_restarted_with_its_kept_screens(guest, sig
     guest.write(CONFIG, ON_I2C)
     guest.run(SHOW_TEXT)
     pid = guest.unit("clcdd", "MainPID")
-    guest.run(f"kill -{signal} {pid}")
+    guest.run(f"kill -STOP {pid}")
     recording = Recording(guest, "i2c")
+    guest.run(f"kill -{signal} {pid}")
     wait_for(lambda: guest.unit("clcdd", "NRestarts"), "1")
     assert f"Failed with result '{result}'" in guest.run("journalctl -u clcdd")
     wait_for(recording.rows, TEXT)
@@ -195,10 +196,13 @@ def test_the_dashboard_runs_with_and_without_a_file(guest):
     guest.write(CONFIG, DISPLAY)
     guest.run("echo glassy >/proc/sys/kernel/hostname; systemctl start clcd-dash")
     wait_for(lambda: "glassy" in "".join(shown(guest)))
-    guest.write("/etc/clcd/dash.conf", "[page units]\nline = udev {unit:systemd-udevd.service}")
+    guest.write("/etc/clcd/dash.conf", "[page units]\nline1 = udev {unit systemd-udevd.service}\n"
+                "line2 = failed {failed}")
     guest.run("systemctl restart clcd-dash")
-    wait_for(lambda: shown(guest)[0], "udev active")
-    guest.run("systemctl stop clcd-dash; rm /etc/clcd/dash.conf")
+    wait_for(lambda: shown(guest)[:2], ["udev active", "failed 0"])
+    guest.run("systemd-run --unit client-failing false")
+    wait_for(lambda: shown(guest)[1], "failed 1")
+    guest.run("systemctl stop clcd-dash")
     assert guest.unit("clcd-dash", "Result") == "success"
 
 

@@ -26,6 +26,7 @@ enum {
 static struct expander_model backpack;
 static bool plugged = true, powered;
 module_param(plugged, bool, 0644);
+module_param(powered, bool, 0644); /* clearing it is a power cut */
 
 static void power_backpack(void)
 {
