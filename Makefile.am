@@ -15,6 +15,7 @@ noinst_LTLIBRARIES =
 check_LTLIBRARIES =
 noinst_LIBRARIES = libdaemon.a libdrivers.a libconf.a
 check_LIBRARIES =
+check_DATA =
 BUILT_SOURCES =
 CLEANFILES =
 install_data_targets =

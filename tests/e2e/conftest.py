@@ -1,3 +1,4 @@
+import signal
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -6,6 +7,9 @@ import pytest
 
 from harness import Daemon
 from rig import Rig
+
+# A script's background jobs ignore SIGINT, and the programs under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
