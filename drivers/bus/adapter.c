@@ -12,7 +12,6 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "drivers/bus/boards.h"
 #include "drivers/gpio/permission.h"
 
 enum {
@@ -190,39 +189,45 @@ static int smbus_write(const struct i2c_adapter *adapter, const uint8_t *bytes, 
 	return smbus(adapter, I2C_SMBUS_WRITE, bytes[0], I2C_SMBUS_I2C_BLOCK_DATA, &data);
 }
 
-int i2c_adapter_write(struct i2c_adapter *adapter, const uint8_t *bytes, size_t count)
+static struct i2c_msg write_message(const struct i2c_adapter *adapter, const uint8_t *bytes,
+				    size_t count)
 {
-	if (count > longest_write(adapter->functions))
-		return -EOPNOTSUPP;
-	if (!(adapter->functions & I2C_FUNC_I2C))
-		return smbus_write(adapter, bytes, count);
-
 	/* The kernel has one type for both directions, but only reads this buffer. */
 	const union {
 		const uint8_t *given;
 		uint8_t *wanted;
 	} buffer = { .given = bytes };
-	struct i2c_msg message = { .addr = adapter->address, .len = count, .buf = buffer.wanted };
 
+	return (struct i2c_msg){ .addr = adapter->address, .len = count, .buf = buffer.wanted };
+}
+
+int i2c_adapter_write(struct i2c_adapter *adapter, const uint8_t *bytes, size_t count)
+{
+	struct i2c_msg message = write_message(adapter, bytes, count);
+
+	if (count > longest_write(adapter->functions))
+		return -EOPNOTSUPP;
+	if (!(adapter->functions & I2C_FUNC_I2C))
+		return smbus_write(adapter, bytes, count);
 	return transfer(adapter, &message, 1);
 }
 
-int i2c_adapter_read(struct i2c_adapter *adapter, int reg, uint8_t *byte)
+int i2c_adapter_ask(struct i2c_adapter *adapter, const uint8_t *bytes, size_t count,
+		    uint8_t *answer)
 {
-	const bool plain = reg == NO_REGISTER;
-	uint8_t pointer = plain ? 0 : (uint8_t)reg;
 	union i2c_smbus_data data = { 0 };
 	struct i2c_msg messages[] = {
-		{ .addr = adapter->address, .len = 1, .buf = &pointer },
+		write_message(adapter, bytes, count),
 		{ .addr = adapter->address, .flags = I2C_M_RD, .len = 1, .buf = &data.byte },
 	};
-	int error;
+	int error = -EOPNOTSUPP;
 
 	if (adapter->functions & I2C_FUNC_I2C)
-		error = plain ? transfer(adapter, &messages[1], 1) : transfer(adapter, messages, 2);
-	else
-		error = smbus(adapter, I2C_SMBUS_READ, pointer,
-			      plain ? I2C_SMBUS_BYTE : I2C_SMBUS_BYTE_DATA, &data);
-	*byte = data.byte;
+		error = count ? transfer(adapter, messages, 2) : transfer(adapter, &messages[1], 1);
+	else if (count == 0)
+		error = smbus(adapter, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data);
+	else if (count == 1)
+		error = smbus(adapter, I2C_SMBUS_READ, bytes[0], I2C_SMBUS_BYTE_DATA, &data);
+	*answer = data.byte;
 	return error;
 }

@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "drivers/bus/boards.h"
 #include "drivers/cause.h"
 #include "drivers/panel/config.h"
 
@@ -41,7 +42,16 @@ void i2c_adapter_close(struct i2c_adapter *adapter);
 
 /* Each is one transfer, and returns 0 or -errno. After -EOPNOTSUPP, nothing was sent. */
 int i2c_adapter_write(struct i2c_adapter *adapter, const uint8_t *bytes, size_t count);
+/* Writes count bytes, which may be none, and then reads one. */
+int i2c_adapter_ask(struct i2c_adapter *adapter, const uint8_t *bytes, size_t count,
+		    uint8_t *answer);
+
 /* With NO_REGISTER it writes nothing. */
-int i2c_adapter_read(struct i2c_adapter *adapter, int reg, uint8_t *byte);
+static inline int i2c_adapter_read(struct i2c_adapter *adapter, int reg, uint8_t *byte)
+{
+	const uint8_t pointer = (uint8_t)reg;
+
+	return i2c_adapter_ask(adapter, &pointer, reg != NO_REGISTER, byte);
+}
 
 #endif

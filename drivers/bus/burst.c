@@ -38,13 +38,15 @@ static bool has_room(const struct burst *burst, size_t steps)
 	       wire_ns(burst, burst->count + steps) <= LONGEST_TRANSFER_NS;
 }
 
-int burst_flush(struct burst *burst, struct cause *cause)
+int burst_flush_and_get(struct burst *burst, uint16_t pins, uint16_t *levels, struct cause *cause)
 {
-	if (!burst->count)
-		return 0;
+	struct expander *expander = burst->expander;
+
 	burst->clock->wait_until(burst->clock, burst->start_ns);
 
-	const int error = expander_send(burst->expander, burst->steps, burst->count, cause);
+	const int error = pins ? expander_send_and_get(expander, burst->steps, burst->count, pins,
+						       levels, cause)
+			       : expander_send(expander, burst->steps, burst->count, cause);
 	/* The latest that the first step can have begun. */
 	const int64_t began_ns = burst->clock->now_ns(burst->clock) - wire_ns(burst, burst->count);
 
@@ -57,6 +59,11 @@ int burst_flush(struct burst *burst, struct cause *cause)
 	}
 	burst->count = 0;
 	return error;
+}
+
+int burst_flush(struct burst *burst, struct cause *cause)
+{
+	return burst->count ? burst_flush_and_get(burst, 0, NULL, cause) : 0;
 }
 
 int burst_add(struct burst *burst, uint16_t levels, struct cause *cause)

@@ -29,12 +29,14 @@ void burst_init(struct burst *burst, struct expander *expander, struct clock *cl
 /* The levels after the last step. */
 uint16_t burst_levels(const struct burst *burst);
 
-/* These three may send. They return 0 or -errno with a cause, and then drop what was gathered. */
+/* These four may send. They return 0 or -errno with a cause, and then drop what was gathered. */
 
 int burst_add(struct burst *burst, uint16_t levels, struct cause *cause);
 /* Sees to it that the chip is ready by the end of the next steps steps. */
 int burst_await(struct burst *burst, uint8_t chip, size_t steps, struct cause *cause);
 int burst_flush(struct burst *burst, struct cause *cause);
+/* Also gets the levels of pins, if any, after the last step. */
+int burst_flush_and_get(struct burst *burst, uint16_t pins, uint16_t *levels, struct cause *cause);
 
 /* The chip is busy from the last step on. */
 void burst_mark_busy(struct burst *burst, uint8_t chip, int64_t busy_ns);

@@ -38,6 +38,7 @@ struct bus {
 	bool eight_bit;
 	bool is_fast;  /* the second half of a byte follows sooner than an instruction ends */
 	bool can_read; /* R/W is said to be wired, and may be raised */
+	int64_t powered_up_ns;	      /* when it last finished a wait of its own for power-up */
 	const char *const *key_names; /* ends with NULL */
 	int typed_keys_fd;	      /* -1 if there is none */
 };

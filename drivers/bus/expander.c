@@ -8,6 +8,8 @@ enum {
 	PORT_B = 0xff00,
 	MCP23017_OUTPUT_ONLY = 0x8080, /* as inputs, GPA7 and GPB7 can corrupt SDA */
 
+	STEPS_BEFORE_READ = 8, /* in one transfer; some adapters need them to fit their FIFO */
+
 	MCP_IOCON = 0x05,
 	MCP_PAIRED_IOCON = 0x0a,
 	MCP_BANK_B = 0x10,
@@ -234,4 +236,38 @@ int expander_send(struct expander *expander, const uint16_t *steps, size_t count
 		expander->levels = steps[sent - 1];
 	}
 	return 0;
+}
+
+/* Returns -EOPNOTSUPP if that is too much to ask of one transfer. */
+static int ask_pcf8574(struct expander *expander, const uint16_t *steps, size_t count,
+		       uint8_t *answer)
+{
+	uint8_t bytes[STEPS_BEFORE_READ];
+	const bool has_limits = expander_steps_per_transfer(expander) < EXPANDER_MAX_STEPS;
+
+	if (has_limits || count == 0 || count > sizeof(bytes))
+		return -EOPNOTSUPP;
+	for (size_t i = 0; i < count; i++)
+		bytes[i] = (uint8_t)steps[i];
+
+	const int error = i2c_adapter_ask(expander->adapter, bytes, count, answer);
+
+	if (!error)
+		expander->levels = steps[count - 1];
+	return error;
+}
+
+int expander_send_and_get(struct expander *expander, const uint16_t *steps, size_t count,
+			  uint16_t pins, uint16_t *levels, struct cause *cause)
+{
+	uint8_t answer = 0;
+	int error = expander->kind == EXPANDER_PCF8574
+			    ? ask_pcf8574(expander, steps, count, &answer)
+			    : -EOPNOTSUPP;
+
+	*levels = answer & pins;
+	if (error != -EOPNOTSUPP)
+		return i2c_explain(expander->adapter, error, cause);
+	error = expander_send(expander, steps, count, cause);
+	return error ? error : expander_get_levels(expander, pins, levels, cause);
 }

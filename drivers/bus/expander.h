@@ -36,6 +36,9 @@ int expander_set_inputs(struct expander *expander, uint16_t pins, uint16_t input
 /* Puts each step's levels on the pins in turn, in as few transfers as the adapter allows. */
 int expander_send(struct expander *expander, const uint16_t *steps, size_t count,
 		  struct cause *cause);
+/* Sends the steps and then gets the levels of pins: on a PCF8574, in one transfer if it can. */
+int expander_send_and_get(struct expander *expander, const uint16_t *steps, size_t count,
+			  uint16_t pins, uint16_t *levels, struct cause *cause);
 
 /* The bytes on the wire for each step, and before the first step of a transfer. */
 size_t expander_step_bytes(const struct expander *expander);

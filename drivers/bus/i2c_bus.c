@@ -135,6 +135,7 @@ static int take_pins(struct i2c_bus *i2c, struct cause *cause)
 	if (in_strobe) {
 		mark_all_busy(i2c, POWER_UP_NS);
 		burst_settle(&i2c->burst);
+		i2c->bus.powered_up_ns = i2c->burst.clock->now_ns(i2c->burst.clock);
 	}
 	levels = (levels & ~enables) | (in_read ? masks->data : 0);
 	error = expander_set_levels(&i2c->expander, UINT16_MAX, all_levels(i2c, levels), cause);
@@ -214,9 +215,7 @@ static int read_strobe(struct i2c_bus *i2c, uint8_t chip, uint16_t levels, uint8
 	int error = burst_add(&i2c->burst, levels | i2c->masks.e[chip], cause);
 
 	if (!error)
-		error = burst_flush(&i2c->burst, cause);
-	if (!error)
-		error = expander_get_levels(&i2c->expander, i2c->masks.data, &sensed, cause);
+		error = burst_flush_and_get(&i2c->burst, i2c->masks.data, &sensed, cause);
 	*value = data_value(i2c->pins, sensed);
 	return error ? error : burst_add(&i2c->burst, levels, cause);
 }

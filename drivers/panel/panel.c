@@ -171,6 +171,7 @@ static int restore_bus(struct panel *panel, struct cause *cause)
 static int wake(struct panel *panel, struct cause *cause)
 {
 	struct controller *controller = &panel->controller;
+	const int64_t start_ns = now(panel);
 
 	/* An adapter that was unplugged comes back as a new device. */
 	if (panel->status.state == PANEL_LOST && controller->config->bus == BUS_I2C)
@@ -183,8 +184,9 @@ static int wake(struct panel *panel, struct cause *cause)
 	if (error)
 		return error;
 
-	/* For all we know, power came just now. */
-	controller->clock->wait_until(controller->clock, now(panel) + POWER_UP_NS);
+	/* For all we know, power came just now, unless the bus has had to wait for it. */
+	if (controller->bus->powered_up_ns <= start_ns)
+		controller->clock->wait_until(controller->clock, now(panel) + POWER_UP_NS);
 	controller_forget(controller);
 	panel->phase = PHASE_AWAKE;
 	return controller_resync(controller, cause);

@@ -155,13 +155,14 @@ int i2c_adapter_write(struct i2c_adapter *adapter, const uint8_t *bytes, size_t 
 	return error;
 }
 
-int i2c_adapter_read(struct i2c_adapter *adapter, int reg, uint8_t *byte)
+int i2c_adapter_ask(struct i2c_adapter *adapter, const uint8_t *bytes, size_t count,
+		    uint8_t *answer)
 {
-	const uint8_t pointer = (uint8_t)reg;
-
-	if (!fake_i2c_answers(adapter) || (reg != NO_REGISTER && fake_i2c_deliver(&pointer, 1)))
+	if (fake_i2c.longest_write && count > fake_i2c.longest_write)
+		return -EOPNOTSUPP;
+	if (!fake_i2c_answers(adapter) || (count && fake_i2c_deliver(bytes, count)))
 		return -EREMOTEIO;
-	expander_model_read(&fake_i2c.expander, byte, 1, fake_i2c.clock_hz, fake_i2c.now_ns);
+	expander_model_read(&fake_i2c.expander, answer, 1, fake_i2c.clock_hz, fake_i2c.now_ns);
 	fake_i2c_count(2 + 2 * I2C_BYTE_CLOCKS);
 	return 0;
 }

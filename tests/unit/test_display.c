@@ -98,11 +98,12 @@ int i2c_adapter_write(struct i2c_adapter *adapter, const uint8_t *bytes, size_t 
 	return transfer(bytes, count, NULL);
 }
 
-int i2c_adapter_read(struct i2c_adapter *adapter, int reg, uint8_t *byte)
+int i2c_adapter_ask(struct i2c_adapter *adapter, const uint8_t *bytes, size_t count,
+		    uint8_t *answer)
 {
-	(void)adapter;
-	(void)reg;
-	return transfer(NULL, 0, byte);
+	const int error = count ? i2c_adapter_write(adapter, bytes, count) : 0;
+
+	return error ? error : transfer(NULL, 0, answer);
 }
 
 static int plug_in(void **state)

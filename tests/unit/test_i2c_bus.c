@@ -320,6 +320,26 @@ static void test_a_transfer_may_break_at_any_byte(void **state)
 	}
 }
 
+static void test_a_pcf8574_strobes_and_reads_in_one_transfer(void **state)
+{
+	(void)state;
+	choose_board("pcf8574");
+	for (int burst = 0; burst <= 1; burst++) {
+		uint8_t status;
+
+		config.i2c.burst = burst;
+		plug(100000);
+		open_and_start();
+		add(INSTRUCTION_COMMAND, 0x80 | 0x15, 0);
+		assert_int_equal(send(), 0);
+		fake_i2c.transfers = 0;
+		assert_int_equal(bus->ops->read(bus, 0, false, &status, &cause), 0);
+		assert_int_equal(status, 0x15);
+		assert_int_equal(fake_i2c.transfers, burst ? 3 : 7);
+		finish();
+	}
+}
+
 static void test_restore_after_the_expander_lost_power(void **state)
 {
 	(void)state;
@@ -421,6 +441,7 @@ int main(void)
 		cmocka_unit_test(test_a_clock_that_is_set_too_low_breaks_the_rules),
 		cmocka_unit_test(test_clocks_on_the_wire),
 		cmocka_unit_test(test_a_transfer_may_break_at_any_byte),
+		cmocka_unit_test(test_a_pcf8574_strobes_and_reads_in_one_transfer),
 		cmocka_unit_test(test_restore_after_the_expander_lost_power),
 		cmocka_unit_test(test_lights_switch_without_a_strobe),
 		cmocka_unit_test(test_the_plate_has_colours_and_keys),

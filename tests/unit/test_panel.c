@@ -49,9 +49,7 @@ static void starts_from_any_state(void **state)
 		for (int start_state = 0; start_state < 19; start_state++) {
 			wire_up(setup);
 			open_panel();
-			/* With R/W grounded, even lowering the expander's E is a write. */
-			if (setup->reading != RW_GROUNDED)
-				cycle_power(false);
+			cycle_power(false);
 			for (int chip = 0; chip < MAX_CHIPS; chip++)
 				put_in_state(&bench.chips[chip], start_state);
 			fill_picture();
