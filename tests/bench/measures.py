@@ -33,11 +33,18 @@ def both_ends(step):
     return ["Living room", f"{step % 10} in, and going out{step % 10}", "", "Fan on"]
 
 
+def check_changes(name, before, after):
+    """Finds a cell that was wrong only for a while."""
+    differing = sum(old != new for old, new in zip(b"".join(before.codes), b"".join(after.codes)))
+    changes = after.total("ram_changes") - before.total("ram_changes")
+    assert changes == differing, f"{name} made {changes} changes to update {differing} cells"
+
+
 @cache
 def updates(name, work, samples=31, **setup):
-    """The medians of ms from request to glass, and of I2C clocks."""
+    """The medians of ms from request to glass, of I2C clocks, and of ms without a core."""
     pauses = random.Random(1)
-    times, clocks = [], []
+    times, clocks, waits = [], [], []
     with stage(name, **setup) as on:
         client = Rows(on.connect(), 4).client
         client.ok(*Rows.commands(work(0)))
@@ -47,17 +54,20 @@ def updates(name, work, samples=31, **setup):
             lines = [new for old, new in zip(*map(Rows.commands, (work(step - 1), work(step))))
                      if new != old]
             request = "".join(line + "\n" for line in lines).encode()
-            clocks_before = on.clocks()
+            before, waited_ns = on.panel.look(), on.waited_ns()
             start_ns = time.monotonic_ns()
             client.socket.sendall(request)
             time.sleep(0.04)  # looking would take the processor from the server
             on.panel.wait_for_text(*work(step))
             times.append((on.changed_ns() - start_ns) / 1e6)
+            waits.append((on.waited_ns() - waited_ns) / 1e6)
             assert [client.reply() for _ in lines] == ["success"] * len(lines)
             # The next request must find the server at rest, and at any point of its tick.
             time.sleep(0.05 + pauses.uniform(0, LCDD_TICK_S))
-            clocks.append(on.clocks() - clocks_before)
-    return SimpleNamespace(ms=median(times), clocks=median(clocks))
+            after = on.panel.look()
+            clocks.append(after.clocks - before.clocks)
+            check_changes(name, before, after)
+    return SimpleNamespace(ms=median(times), clocks=median(clocks), waited_ms=median(waits))
 
 
 def rounds_ns(name, rounds, depth, pause_us):
@@ -77,7 +87,7 @@ def pipelined_per_s(name):
     return 100e9 / rounds_ns(name, rounds=51 if name == LCDD else 5001, depth=100, pause_us=0)
 
 
-def growth(stages, seconds, *meters):
+def rises(stages, seconds, *meters):
     """{key: [how much each meter rose]}, with all the stages running side by side."""
     def read():
         return {key: [meter(on) for meter in meters] for key, on in stages.items()}
@@ -90,18 +100,19 @@ def growth(stages, seconds, *meters):
 
 @cache
 def still_screen():
-    """{(name, heal): wake-ups a second, and private memory}"""
+    """{(name, heal): wake-ups a second, and private memory}. A kernel sleeps through every
+    transfer, but the rig only through long ones: so here it waits for none, and each is added."""
     with ExitStack() as cleanup:
-        stages = {(name, heal): cleanup.enter_context(stage(name, heal=heal))
+        stages = {(name, heal): cleanup.enter_context(stage(name, heal=heal, wire_time=False))
                   for name, heal in ((CLCDD, "on"), (CLCDD, "off"), (LCDD, "on"))}
         for on in stages.values():
             Rows(on.connect(), 4).client.ok(*Rows.commands(all_cells(0)))
             on.panel.wait_for_text(*all_cells(0))
         time.sleep(0.5)
-        rose = growth(stages, STILL_S, lambda on: on.sleeps())
+        rose = rises(stages, STILL_S, lambda on: on.sleeps(), lambda on: on.transfers())
         for on in stages.values():
             on.panel.wait_for_text(*all_cells(0))
-        return {key: SimpleNamespace(wakes=rose[key][0] / STILL_S, kib=on.private_kib())
+        return {key: SimpleNamespace(wakes=sum(rose[key]) / STILL_S, kib=on.private_kib())
                 for key, on in stages.items()}
 
 
@@ -116,7 +127,7 @@ def scrolling():
                                             "widget_add s m scroller",
                                             f"widget_set s m 1 1 20 1 m 2 {{{line}}}")
         time.sleep(0.5)
-        rose = growth(stages, SCROLL_S, lambda on: on.clocks())
+        rose = rises(stages, SCROLL_S, lambda on: on.clocks())
         for on in stages.values():
             on.server.clients[-1].ok(f"widget_set s m 1 1 20 1 h 0 {{{line}}}")
             on.panel.wait_for_text(line[:20], "Now playing", "", "3:07")
@@ -136,7 +147,7 @@ def dashboard():
                                            "-p", str(on.server.port), "C", "M", "L", "T"])
                 clients.callback(client.wait, PATIENCE)
                 clients.callback(client.kill)
-            rose = growth(stages, DASHBOARD_S, lambda on: on.clocks(), lambda on: on.cpu_ns())
+            rose = rises(stages, DASHBOARD_S, lambda on: on.clocks(), lambda on: on.cpu_ns())
             assert all(any(on.panel.text()) for on in stages.values()), "lcdproc shows nothing"
         for on in stages.values():
             on.panel.wait_for_text()

@@ -67,6 +67,10 @@ class Stage:
     def cpu_ns(self, threads="*"):
         return self._over_threads("schedstat", lambda text: int(text.split()[0]), threads)
 
+    def waited_ns(self):
+        """Ready to run, while other programs had the cores."""
+        return self._over_threads("schedstat", lambda text: int(text.split()[1]))
+
     def loop_cpu_ns(self):
         """Without the display thread, where the rig's own work is done."""
         return self.cpu_ns(self.server.process.pid)
@@ -76,6 +80,9 @@ class Stage:
 
     def clocks(self):
         return self.panel.look().clocks
+
+    def transfers(self):
+        return self.panel.look().transfers
 
 
 def field(status, name):

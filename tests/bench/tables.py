@@ -8,8 +8,8 @@ from measures import all_cells, both_ends, one_digit, still_screen, updates
 from stage import CLCDD, LCDD
 
 # measure takes the server's name. A target's test takes clcdd's figure and the ratio.
-Row = namedtuple("Row", "group work unit measure floor target has_lcdd",
-                 defaults=(None, None, True))
+Row = namedtuple("Row", "group work unit measure floor target has_lcdd explain_miss",
+                 defaults=(None, None, True, lambda: ""))
 # measure gives a small figure and a large one.
 GrowthRow = namedtuple("GrowthRow", "group work unit measure most")
 Table = namedtuple("Table", "heading rows cells_of")
@@ -35,8 +35,11 @@ def least_clocks(work, registers=0, padding=0):
 
 
 def latency(group, label, work, floor, target=None, has_lcdd=True, **setup):
+    def explain_miss():
+        return f"; waited {figure(updates(CLCDD, work, **setup).waited_ms)} ms for a core"
+
     return Row(group, label, "ms", lambda name: updates(name, work, **setup).ms, floor, target,
-               has_lcdd)
+               has_lcdd, explain_miss)
 
 
 def clocks(label, work, limit, **setup):
@@ -107,8 +110,8 @@ def figure(value):
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
-def verdict(target, is_met):
-    return f"{target}: {'met' if is_met else '**missed**'}"
+def verdict(target, is_met, explain_miss=lambda: ""):
+    return f"{target}: met" if is_met else f"{target}: **missed**{explain_miss()}"
 
 
 def speed_cells(row):
@@ -119,7 +122,8 @@ def speed_cells(row):
         ratio = ours / theirs if row.unit == "a second" else theirs / ours
     return (row.work, row.unit, figure(theirs), figure(ours), f"{figure(ratio)}×" if ratio else "",
             figure(row.floor),
-            verdict(row.target.text, row.target.is_met(ours, ratio)) if row.target else "")
+            verdict(row.target.text, row.target.is_met(ours, ratio), row.explain_miss)
+            if row.target else "")
 
 
 def growth_cells(row):
