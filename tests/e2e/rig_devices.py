@@ -21,10 +21,12 @@ class Pwm:
     """A PWM chip. A channel appears when it is exported, and refuses what the kernel would."""
 
     def __init__(self, folder, channels=2, polarity="normal"):
-        self.folder = write_files(folder, npwm=channels, export="")
+        # It gets its name once it is whole, as a daemon may be waiting for it.
+        unnamed = write_files(folder.with_suffix(".new"), npwm=channels, export="")
         for channel in range(channels):
-            write_files(folder / f".pwm{channel}", period=0, duty_cycle=0, enable=0,
+            write_files(unnamed / f".pwm{channel}", period=0, duty_cycle=0, enable=0,
                         polarity=polarity)
+        self.folder = unnamed.rename(folder)
 
     def output(self, channel=0):
         """(hertz, percent of the time that the pin is high), or None unless it is running."""
