@@ -52,6 +52,7 @@ static void bytes_become_cells(void **state)
 		{ "21\260C", U"21°C" },
 		{ "\303\251 \351", U"Ã© é" },
 		{ "ab\303", U"abÃ" },
+		{ "\376\377", U"þ█" },
 		{ "\300\257", U"À¯" },
 		{ "\355\240\200", U"í\u00A0?" },
 		/* Controls do not come out. */
