@@ -171,7 +171,7 @@ const struct command general_commands[] = {
 	{ "info", run_info, 0, ANY_COUNT, "", 0 },
 	{ "version", run_version, 0, 0, "", 0 },
 	{ "client_set", run_client_set, 2, 2, "-name NAME", 0 },
-	{ "backlight", run_backlight, 1, 1, "on|off|toggle|blink|flash", 0 },
+	{ "backlight", run_backlight, 1, 1, "on|off|toggle|blink|flash|open", 0 },
 	{ "backlight_set", run_backlight_set, 1, 3, "on|off|auto|PERCENT [-color RRGGBB]",
 	  COMMAND_LOCAL },
 	{ "output", run_output, 1, 1, "on|off|BITS", 0 },
