@@ -123,6 +123,13 @@ void arbiter_promote(struct server *server, struct screen *screen)
 {
 	struct screen_class *class = &server->arbiter.classes[screen->priority];
 
+	/* An alert has no turn to renew, and one that is repeated must go on scrolling. */
+	if (screen->priority >= PRIORITY_ALERT && screen == server->arbiter.current &&
+	    screen == class->turn) {
+		backlight_wake(&server->backlight, server->now_ms);
+		server->is_stale = true;
+		return;
+	}
 	if (class->turn != screen) {
 		TAILQ_REMOVE(&class->screens, screen, link);
 		TAILQ_INSERT_AFTER(&class->screens, class->turn, screen, link);

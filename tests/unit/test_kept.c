@@ -120,6 +120,21 @@ static void its_turn_lasts_until_its_text_has_scrolled_past(void **state)
 	assert_true(has_shown_end);
 }
 
+static void an_alert_that_is_repeated_goes_on_scrolling(void **state)
+{
+	struct client *client = join(ALICE);
+
+	(void)state;
+	for (int second = 0; !strstr(panel_rows(), "END"); second++) {
+		assert_in_range(second, 0, 30);
+		assert_ok(client,
+			  "kept_set k {0123456789 0123456789 END and more} -priority alert");
+		pass(0);
+		assert_int_equal(world.server->backlight.active_ms, world.server->now_ms);
+		pass(1000);
+	}
+}
+
 static void only_its_owner_or_root_changes_it(void **state)
 {
 	struct client *alice = join(ALICE), *bob = join(BOB), *root = join(ROOT);
@@ -249,6 +264,7 @@ int main(void)
 		SERVER_TEST(frequent_new_ones_starve_no_other_screen),
 		SERVER_TEST(it_expires_whether_it_shows_or_not),
 		SERVER_TEST(its_turn_lasts_until_its_text_has_scrolled_past),
+		SERVER_TEST(an_alert_that_is_repeated_goes_on_scrolling),
 		SERVER_TEST(only_its_owner_or_root_changes_it),
 		SERVER_TEST(they_are_limited),
 		SERVER_TEST(a_change_that_cannot_be_stored_is_not_made),
