@@ -1,6 +1,7 @@
 #include "daemon/log.h"
 
 #include <inttypes.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,13 +10,17 @@
 
 #include "protocol/utf8.h"
 
+#define WARNING_PREFIX "clcdd: warning: "
+
 enum {
 	MESSAGE_SIZE = 1024,
+	READER_PATIENCE_MS = 100,
 	LIMITED_LINES = 10,
 	LIMITED_WINDOW_MS = 60000,
 };
 
-static bool to_journal;
+static bool to_journal, may_drop;
+static uint64_t dropped;
 
 void log_open(void)
 {
@@ -29,18 +34,44 @@ void log_open(void)
 	to_journal = strcmp(stream, own) == 0;
 }
 
-static void write_message(int priority, const char *prefix, const char *message)
+void log_stop_waiting(void)
 {
-	struct buffer safe = { 0 };
+	may_drop = true;
+}
 
-	utf8_add_printable(&safe, message, MESSAGE_SIZE);
+/* Standard error is shared with other programs, so it cannot be made non-blocking. */
+static bool is_blocked(void)
+{
+	struct pollfd output = { .fd = STDERR_FILENO, .events = POLLOUT };
 
-	const char *text = safe.failed ? "out of memory" : buffer_text(&safe);
+	return may_drop && poll(&output, 1, dropped ? 0 : READER_PATIENCE_MS) == 0;
+}
 
+static void put(int priority, const char *prefix, const char *text)
+{
 	if (to_journal)
 		fprintf(stderr, "<%d>%s\n", priority, text);
 	else
 		fprintf(stderr, "%s%s\n", prefix, text);
+}
+
+static void write_message(int priority, const char *prefix, const char *message)
+{
+	struct buffer safe = { 0 };
+	char note[80];
+
+	if (is_blocked()) {
+		dropped++;
+		return;
+	}
+	if (dropped) {
+		snprintf(note, sizeof(note),
+			 "%" PRIu64 " lines were lost while nobody read the log", dropped);
+		put(LOG_WARNING, WARNING_PREFIX, note);
+		dropped = 0;
+	}
+	utf8_add_printable(&safe, message, MESSAGE_SIZE);
+	put(priority, prefix, safe.failed ? "out of memory" : buffer_text(&safe));
 	buffer_release(&safe);
 }
 
@@ -56,7 +87,7 @@ __attribute__((format(printf, 2, 0))) static void write_line(int priority, const
 	char message[MESSAGE_SIZE];
 
 	vsnprintf(message, sizeof(message), format, args);
-	write_message(priority, priority == LOG_WARNING ? "clcdd: warning: " : "clcdd: ", message);
+	write_message(priority, priority == LOG_WARNING ? WARNING_PREFIX : "clcdd: ", message);
 }
 
 void log_line(int priority, const char *format, ...)

@@ -7,6 +7,9 @@
 
 void log_open(void);
 
+/* From now on a reader that has stopped costs lines, which are counted, and holds up nothing. */
+void log_stop_waiting(void);
+
 /* priority is LOG_ERR, LOG_WARNING or LOG_INFO. Control characters are replaced. */
 void log_line(int priority, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

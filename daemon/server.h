@@ -28,7 +28,7 @@ struct server {
 	LIST_HEAD(, client) waiting, watching;
 	LIST_HEAD(, user) users;
 	struct usage usage;
-	size_t queued_bytes; /* in all clients' output */
+	size_t queued_bytes; /* the capacity of all clients' output */
 
 	struct arbiter arbiter;
 	struct screen *idle_screen; /* hidden, and drawn when the arbiter has nothing */

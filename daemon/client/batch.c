@@ -38,25 +38,27 @@ static bool is_batch_end(const char *line)
 	return line[strspn(line, " \t")] == '\0';
 }
 
-static void run(struct client *client)
+static int run(struct client *client)
 {
 	struct buffer lines = take_lines(client);
 	size_t length;
+	int cost = 1;
 
 	client->batch.state = BATCH_RUNNING;
 	for (char *line; !client->is_finished && (line = buffer_take_line(&lines, &length));)
-		command_run(client, line);
+		cost += command_run(client, line);
 	buffer_release(&lines);
+	batch_discard(client);
 	reply_success(client);
+	return cost;
 }
 
-static void refuse(struct client *client)
+void batch_refuse_line(struct client *client)
 {
-	const size_t replies = least(client->batch.count, LIMIT_BATCH_BYTES) + 1;
-
-	for (size_t i = 0; i < replies; i++)
-		reply_error(client, ERROR_LIMIT, "a batch may have %d bytes, if memory allows",
-			    LIMIT_BATCH_BYTES);
+	reply_error(client, ERROR_LIMIT, "a batch may have %d bytes, if memory allows",
+		    LIMIT_BATCH_BYTES);
+	if (--client->batch.count == 0)
+		batch_discard(client);
 }
 
 static bool keep(struct client *client, const char *line)
@@ -74,23 +76,20 @@ static bool keep(struct client *client, const char *line)
 	return false;
 }
 
-void batch_hold(struct client *client, const char *line)
+int batch_hold(struct client *client, const char *line)
 {
 	struct batch *batch = &client->batch;
 
+	batch->count++;
 	if (line && is_batch_end(line)) {
 		if (batch->state == BATCH_HOLDING)
-			run(client);
-		else
-			refuse(client);
-		batch_discard(client);
-		return;
-	}
-	batch->count++;
-	if (batch->state == BATCH_HOLDING && !(line && keep(client, line))) {
+			return run(client);
+		batch->state = BATCH_REFUSED;
+	} else if (batch->state == BATCH_HOLDING && !(line && keep(client, line))) {
 		struct buffer lines = take_lines(client);
 
 		buffer_release(&lines);
 		batch->state = BATCH_SPOILT;
 	}
+	return 1;
 }

@@ -13,9 +13,7 @@
 #include "protocol/limits.h"
 
 enum {
-	/* One command's reply may overshoot the allowance, but only so far. */
-	OUTPUT_CEILING = 4 * LIMIT_QUEUED_REPLY_BYTES,
-	IDLE_OUTPUT_CAPACITY = 1024,
+	IDLE_OUTPUT_CAPACITY = 1024
 };
 
 static struct user *find_or_add_user(struct server *server, uid_t id)
@@ -86,6 +84,12 @@ void client_finish(struct client *client)
 	client->name = NULL;
 }
 
+static void release_output(struct client *client)
+{
+	client->server->queued_bytes -= client->output.capacity;
+	buffer_release(&client->output);
+}
+
 void client_free(struct client *client)
 {
 	struct server *server = client->server;
@@ -94,9 +98,8 @@ void client_free(struct client *client)
 	if (client->is_ready)
 		TAILQ_REMOVE(&server->ready, client, ready_link);
 	TAILQ_REMOVE(&server->clients, client, link);
-	server->queued_bytes -= client->output.length;
 	buffer_release(&client->input);
-	buffer_release(&client->output);
+	release_output(client);
 	quota_return(client, RESOURCE_CLIENTS, 0);
 	drop_if_unused(client->user);
 	free(client);
@@ -126,29 +129,42 @@ void client_wake(struct client *client)
 	}
 }
 
-bool client_is_backed_up(const struct client *client)
+static size_t allowance(const struct server *server)
 {
-	const bool crowded = client->server->queued_bytes >= LIMIT_ALL_QUEUED_BYTES;
+	return server->queued_bytes < LIMIT_ALL_QUEUED_BYTES ? LIMIT_QUEUED_REPLY_BYTES
+							     : LIMIT_CROWDED_REPLY_BYTES;
+}
 
-	return client->output.length >=
-	       (crowded ? (size_t)LIMIT_CROWDED_REPLY_BYTES : (size_t)LIMIT_QUEUED_REPLY_BYTES);
+bool client_is_stalled(const struct client *client)
+{
+	return !client->is_deaf && client->output.length >= allowance(client->server);
+}
+
+/* Only the others' queues count, so that a long reply does not cut itself short. */
+size_t client_room(const struct client *client)
+{
+	const size_t others = client->server->queued_bytes - client->output.capacity;
+	const bool may_overshoot = !client->is_deaf && others < LIMIT_ALL_OVERSHOOT_BYTES;
+	const size_t most = may_overshoot ? LIMIT_OVERSHOOT_BYTES : allowance(client->server);
+
+	return client->is_finished || client->output.length > most ? 0
+								   : most - client->output.length;
 }
 
 void client_send(struct client *client, const char *line, size_t length)
 {
 	struct buffer *output = &client->output;
-	const size_t before = output->length;
+	const struct buffer before = *output;
 
-	if (client->is_finished || before >= OUTPUT_CEILING ||
-	    (client->is_deaf && client_is_backed_up(client)))
+	if (client_room(client) == 0)
 		return;
 	buffer_append(output, line, length);
 	buffer_append(output, "\n", 1);
 	if (output->failed) {
-		buffer_truncate(output, before);
+		buffer_truncate(output, before.length);
 		output->failed = true; /* the client has lost count, so its transport ends it */
 	}
-	client->server->queued_bytes += output->length - before;
+	client->server->queued_bytes += output->capacity - before.capacity;
 	client_wake(client);
 }
 
@@ -168,8 +184,6 @@ void client_event(struct client *client, const char *format, ...)
 	struct buffer line = { 0 };
 	va_list args;
 
-	if (client->is_deaf && client_is_backed_up(client))
-		return;
 	va_start(args, format);
 	buffer_vprintf(&line, format, args);
 	va_end(args);
@@ -183,10 +197,9 @@ void client_output_taken(struct client *client, size_t length)
 	struct buffer *output = &client->output;
 
 	buffer_consume(output, length);
-	client->server->queued_bytes -= length;
 	if (output->length > 0 || output->failed)
 		return;
 	if (output->capacity > IDLE_OUTPUT_CAPACITY)
-		buffer_release(output);
+		release_output(client);
 	observe_output_drained(client);
 }

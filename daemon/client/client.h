@@ -26,10 +26,11 @@ struct batch {
 		BATCH_NONE,
 		BATCH_HOLDING,
 		BATCH_SPOILT, /* past a limit: lines are only counted */
-		BATCH_RUNNING
+		BATCH_RUNNING,
+		BATCH_REFUSED, /* a spoilt one has ended, and count errors are still due */
 	} state;
 	struct buffer lines;
-	size_t count;
+	uint64_t count; /* of its lines */
 	int slow_commands;
 };
 
@@ -87,10 +88,13 @@ int client_set_name(struct client *client, const char *name);
 /* Has server_take_ready() return it: there is output, or it may go on with its input. */
 void client_wake(struct client *client);
 
-/* Whether its output has used up its allowance. */
-bool client_is_backed_up(const struct client *client);
+/* Whether its output has used up its allowance, and it may yet read. */
+bool client_is_stalled(const struct client *client);
 
-/* Queues one line, which must hold no line end. */
+/* How many more bytes its output takes. */
+size_t client_room(const struct client *client);
+
+/* Queues one line, which must hold no line end; or drops it, if there is no room at all. */
 void client_send(struct client *client, const char *line, size_t length);
 
 /* Queues the line in a buffer, and releases that. */

@@ -43,10 +43,8 @@ static int take_line(struct client *client, char *line, size_t length)
 
 	if (length == 0 || !passes_first_look(client, line))
 		return 1;
-	if (batch_is_open(client)) {
-		batch_hold(client, too_long ? NULL : line);
-		return batch_is_open(client) ? 1 : SHARE;
-	}
+	if (batch_is_open(client))
+		return batch_hold(client, too_long ? NULL : line);
 	if (!too_long)
 		return command_run(client, line);
 	reply_error(client, ERROR_LIMIT, "a line may have at most %d bytes", LIMIT_LINE_BYTES);
@@ -73,10 +71,15 @@ enum input_state input_run(struct client *client)
 
 		if (client->wait.kind != WAIT_NONE)
 			return INPUT_WAITING;
-		if (!client->is_deaf && client_is_backed_up(client))
-			return INPUT_BACKED_UP;
+		if (client_is_stalled(client))
+			return INPUT_STALLED;
 		if (spent >= SHARE)
 			return INPUT_LEFT;
+		if (client->batch.state == BATCH_REFUSED) {
+			batch_refuse_line(client);
+			spent++;
+			continue;
+		}
 
 		char *line = buffer_take_line(&client->input, &length);
 

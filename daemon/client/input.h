@@ -5,10 +5,10 @@
 #include "daemon/client/client.h"
 
 enum input_state {
-	INPUT_WANTED,	 /* every whole line has been run */
-	INPUT_LEFT,	 /* it has had its share; call again once the others have had theirs */
-	INPUT_WAITING,	 /* for the glass; the client is woken afterwards */
-	INPUT_BACKED_UP, /* for the client to read its replies, or to be declared deaf */
+	INPUT_WANTED,  /* every whole line has been run */
+	INPUT_LEFT,    /* it has had its share; call again once the others have had theirs */
+	INPUT_WAITING, /* for the glass; the client is woken afterwards */
+	INPUT_STALLED, /* for the client to read its replies, or to be declared deaf */
 	INPUT_ENDED,
 };
 

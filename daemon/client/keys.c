@@ -123,9 +123,19 @@ bool keys_is_exclusive(const struct server *server, const char *name)
 	return summary && summary->exclusive;
 }
 
-int keys_add_to_screen(struct screen *screen, const char *name)
+int keys_add_to_screen(struct screen *screen, char *const *names, int count)
 {
-	return add_key(&screen->keys, name, screen->client);
+	if (count == 0)
+		return 0;
+
+	const bool is_new = !index_find(&screen->keys, names[0]);
+	int error = add_key(&screen->keys, names[0], screen->client);
+
+	if (!error)
+		error = keys_add_to_screen(screen, names + 1, count - 1);
+	if (error && is_new)
+		(void)keys_remove_from_screen(screen, names[0]); /* it may be the one that failed */
+	return error;
 }
 
 int keys_remove_from_screen(struct screen *screen, const char *name)

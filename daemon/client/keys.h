@@ -14,8 +14,11 @@ void keys_release_all(struct client *client);
 /* Whether a client has it to itself. */
 bool keys_is_exclusive(const struct server *server, const char *name);
 
-/* A screen's own keys, which outrank all others while it shows. Removal may give -ENOENT. */
-int keys_add_to_screen(struct screen *screen, const char *name);
+/*
+ * A screen's own keys, which outrank all others while it shows. All are added, or none. Removal may
+ * give -ENOENT.
+ */
+int keys_add_to_screen(struct screen *screen, char *const *names, int count);
 int keys_remove_from_screen(struct screen *screen, const char *name);
 void keys_clear_screen(struct screen *screen);
 

@@ -38,7 +38,6 @@ static void run_client_del_key(const struct request *request)
 static void run_key_add(const struct request *request)
 {
 	struct screen *screen = require_screen(request->client, request->args[0]);
-	int result = 0;
 
 	if (!screen)
 		return;
@@ -46,9 +45,8 @@ static void run_key_add(const struct request *request)
 		if (!require_id(request->client, request->args[i]))
 			return;
 	}
-	for (int i = 1; result == 0 && i < request->count; i++)
-		result = keys_add_to_screen(screen, request->args[i]);
-	reply_result(request->client, result);
+	reply_result(request->client,
+		     keys_add_to_screen(screen, request->args + 1, request->count - 1));
 }
 
 /* Answers once for each key. */

@@ -8,6 +8,11 @@
 #include "protocol/limits.h"
 #include "protocol/words.h"
 
+enum {
+	LONGEST_ENTRY =
+		8 * LIMIT_ID_BYTES /* of the list: three names, each byte escaped, and more */
+};
+
 static void run_sync(const struct request *request)
 {
 	struct client *client = request->client;
@@ -103,9 +108,8 @@ static void run_list(const struct request *request)
 	arbiter_update(request->server);
 	for (int priority = PRIORITY_CLASSES - 1; priority >= 0; priority--) {
 		TAILQ_FOREACH(screen, &request->server->arbiter.classes[priority].screens, link) {
-			if (client->output.length > LIMIT_LIST_BYTES) {
-				reply_error(client, ERROR_LIMIT, "a list may have at most %d bytes",
-					    LIMIT_LIST_BYTES);
+			if (client_room(client) < LONGEST_ENTRY) {
+				reply_error(client, ERROR_LIMIT, "the queue of replies is full");
 				return;
 			}
 			if (is_listed(screen))

@@ -42,8 +42,7 @@ static int read_file(const char *path, struct buffer *text)
 	return error;
 }
 
-/* A device or a folder at that path is someone's mistake, and must be neither moved nor replaced.
- */
+/* A device or a folder at that path is a mistake, and must be neither moved nor replaced. */
 static bool is_in_the_way(const char *path)
 {
 	struct stat status;

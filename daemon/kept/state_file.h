@@ -1,5 +1,4 @@
-/* The file that carries kept screens over a restart. Both calls do nothing if the config has none.
- */
+/* The file that carries kept screens over a restart. With state = none, both calls do nothing. */
 #ifndef DAEMON_KEPT_STATE_FILE_H
 #define DAEMON_KEPT_STATE_FILE_H
 

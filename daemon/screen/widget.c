@@ -156,9 +156,21 @@ static void follow_text(struct widget *widget, struct text new, int64_t clock_ms
 
 static bool decode(struct text *text, const char *bytes)
 {
-	if (bytes)
-		text->characters = text_decode(bytes, strlen(bytes), &text->count);
-	return !bytes || text->characters;
+	if (!bytes)
+		return true;
+
+	const size_t length = strlen(bytes);
+
+	text->characters = text_decode(bytes, length, &text->count);
+	if (!text->characters || text->count == length)
+		return text->characters;
+
+	/* It has room for a cell a byte, but its client is charged only for those in use. */
+	uint32_t *fitted = reallocarray(text->characters, text->count + 1, sizeof(uint32_t));
+
+	if (fitted)
+		text->characters = fitted;
+	return true;
 }
 
 int widget_set(struct widget *widget, const struct widget_look *look, const char *text,

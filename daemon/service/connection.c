@@ -7,11 +7,13 @@
 
 #include "daemon/client/input.h"
 #include "daemon/log.h"
+#include "daemon/service/now.h"
 #include "protocol/limits.h"
 
 enum {
 	INPUT_BYTES = 2 * (LIMIT_LINE_BYTES + 1), /* unrun; the kernel holds the rest */
 	READER_PATIENCE_S = 1,
+	SLICE_US = 5000, /* for each run queue in a round */
 };
 
 struct connection {
@@ -20,32 +22,39 @@ struct connection {
 	int fd;
 	struct event *readable, *writable, *patience;
 	enum input_state state;
-	bool has_hung_up; /* it sends no more, but may still read */
-	bool cannot_read; /* its replies are thrown away, but what it has sent still runs */
-	bool is_runnable;
+	bool has_hung_up;	 /* it sends no more, but may still read */
+	bool cannot_read;	 /* its replies are thrown away, but what it has sent still runs */
+	struct run_queue *queue; /* that it is in, or NULL */
 	TAILQ_ENTRY(connection) link;
 };
 
 void connections_init(struct connections *all, struct event_base *base, struct server *server)
 {
 	*all = (struct connections){ .base = base, .server = server };
-	TAILQ_INIT(&all->runnable);
+	TAILQ_INIT(&all->quiet.members);
+	TAILQ_INIT(&all->flooding.members);
 }
 
-static void set_runnable(struct connection *connection, bool is_runnable)
+static void enqueue(struct connection *connection)
 {
 	struct connections *all = connection->all;
+	const bool floods = connection->state == INPUT_LEFT ||
+			    connection->client->input.length > LIMIT_LINE_BYTES;
 
-	if (is_runnable == connection->is_runnable)
+	if (connection->queue)
 		return;
-	connection->is_runnable = is_runnable;
-	if (is_runnable) {
-		TAILQ_INSERT_TAIL(&all->runnable, connection, link);
-		all->runnable_count++;
-	} else {
-		TAILQ_REMOVE(&all->runnable, connection, link);
-		all->runnable_count--;
-	}
+	connection->queue = floods ? &all->flooding : &all->quiet;
+	TAILQ_INSERT_TAIL(&connection->queue->members, connection, link);
+	connection->queue->count++;
+}
+
+static void dequeue(struct connection *connection)
+{
+	if (!connection->queue)
+		return;
+	TAILQ_REMOVE(&connection->queue->members, connection, link);
+	connection->queue->count--;
+	connection->queue = NULL;
 }
 
 static void connection_close(struct connection *connection)
@@ -57,7 +66,7 @@ static void connection_close(struct connection *connection)
 		if (events[i])
 			event_free(events[i]);
 	}
-	set_runnable(connection, false);
+	dequeue(connection);
 	client_free(connection->client);
 	close(connection->fd);
 	free(connection);
@@ -65,8 +74,11 @@ static void connection_close(struct connection *connection)
 
 void connections_close(struct connections *all)
 {
-	for (struct client *client; (client = TAILQ_FIRST(&all->server->clients));)
+	for (struct client *client = TAILQ_FIRST(&all->server->clients), *next; client;
+	     client = next) {
+		next = TAILQ_NEXT(client, link);
 		connection_close(client->connection);
+	}
 }
 
 static void on_readable(evutil_socket_t fd, short what, void *argument)
@@ -84,7 +96,7 @@ static void on_readable(evutil_socket_t fd, short what, void *argument)
 		buffer_append(input, bytes, (size_t)length);
 	else if (input->length > 0)
 		buffer_add(input, "\n"); /* the close ends the last line */
-	set_runnable(connection, true);
+	enqueue(connection);
 }
 
 static void on_writable(evutil_socket_t fd, short what, void *argument)
@@ -96,14 +108,39 @@ static void on_writable(evutil_socket_t fd, short what, void *argument)
 	client_wake(connection->client);
 }
 
+/* Returns whether the socket took any. */
+static bool send_output(struct connection *connection)
+{
+	struct client *client = connection->client;
+	const struct buffer *output = &client->output;
+	ssize_t sent = 0;
+
+	if (output->length == 0)
+		return false;
+	if (!connection->cannot_read)
+		sent = send(connection->fd, buffer_text(output), output->length, MSG_NOSIGNAL);
+	if (sent < 0 && errno != EAGAIN && errno != EINTR && errno != ENOBUFS && errno != ENOMEM)
+		connection->cannot_read = true;
+	if (connection->cannot_read) {
+		client_output_taken(client, output->length);
+	} else if (sent > 0) {
+		client->is_deaf = false;
+		evtimer_del(connection->patience);
+		client_output_taken(client, (size_t)sent);
+	}
+	return sent > 0;
+}
+
+/* A socket counts as writable only when it is mostly empty, so a slow reader shows only by trying.
+ */
 static void on_patience_lost(evutil_socket_t fd, short what, void *argument)
 {
 	struct connection *connection = argument;
 
 	(void)fd;
 	(void)what;
-	connection->client->is_deaf = true;
-	set_runnable(connection, true);
+	connection->client->is_deaf = !send_output(connection);
+	enqueue(connection);
 }
 
 void connection_refuse(const struct connections *all, int fd, const char *reason)
@@ -152,7 +189,7 @@ static void take_turn(struct connection *connection)
 {
 	struct client *client = connection->client;
 
-	set_runnable(connection, false);
+	dequeue(connection);
 	if (client->input.failed || client->output.failed) {
 		log_limited(client->server->now_ms, "closed a connection: out of memory");
 		connection->cannot_read = true;
@@ -161,35 +198,34 @@ static void take_turn(struct connection *connection)
 	connection->state = input_run(client);
 	if (connection->state == INPUT_WANTED && connection->has_hung_up)
 		client_finish(client);
-	set_runnable(connection, connection->state == INPUT_LEFT);
+	if (connection->state == INPUT_LEFT)
+		enqueue(connection);
 	client_wake(client);
 }
 
-void connections_run(struct connections *all)
+static void run_slice(struct run_queue *queue)
 {
-	for (size_t turns = all->runnable_count; turns > 0; turns--)
-		take_turn(TAILQ_FIRST(&all->runnable));
+	if (queue->count == 0)
+		return;
+
+	const int64_t end_us = now_us(CLOCK_MONOTONIC) + SLICE_US;
+	size_t turns = queue->count;
+
+	do
+		take_turn(TAILQ_FIRST(&queue->members));
+	while (--turns > 0 && now_us(CLOCK_MONOTONIC) < end_us);
 }
 
-static void send_output(struct connection *connection)
+/* However many flood, a round stays short: for the others, the panel and the watchdog. */
+void connections_run(struct connections *all)
 {
-	struct client *client = connection->client;
-	const struct buffer *output = &client->output;
-	ssize_t sent = 0;
+	run_slice(&all->quiet);
+	run_slice(&all->flooding);
+}
 
-	if (output->length == 0)
-		return;
-	if (!connection->cannot_read)
-		sent = send(connection->fd, buffer_text(output), output->length, MSG_NOSIGNAL);
-	if (sent < 0 && errno != EAGAIN && errno != EINTR && errno != ENOBUFS && errno != ENOMEM)
-		connection->cannot_read = true;
-	if (connection->cannot_read) {
-		client_output_taken(client, output->length);
-	} else if (sent > 0) {
-		client->is_deaf = false;
-		evtimer_del(connection->patience);
-		client_output_taken(client, (size_t)sent);
-	}
+bool connections_have_work(const struct connections *all)
+{
+	return all->quiet.count > 0 || all->flooding.count > 0;
 }
 
 static bool want(struct event *event, bool is_wanted, const struct timeval *timeout)
@@ -199,8 +235,7 @@ static bool want(struct event *event, bool is_wanted, const struct timeval *time
 	return (is_wanted ? event_add(event, timeout) : event_del(event)) == 0;
 }
 
-/* A client that is backed up is not read from. If it still reads nothing, it is taken to be deaf.
- */
+/* A stalled client is one whose commands are paused until it reads. */
 static bool await_socket(const struct connection *connection, bool is_stalled)
 {
 	static const struct timeval patience = { .tv_sec = READER_PATIENCE_S };
@@ -222,13 +257,13 @@ static void flush(struct connection *connection)
 		return;
 	}
 
-	const bool is_stalled = !client->is_deaf && client_is_backed_up(client);
+	const bool is_stalled = client_is_stalled(client);
 
 	if (!await_socket(connection, is_stalled && !client->is_finished))
 		client->output.failed = true;
-	if (client->output.failed || (connection->state == INPUT_BACKED_UP && !is_stalled) ||
+	if (client->output.failed || (connection->state == INPUT_STALLED && !is_stalled) ||
 	    (connection->state == INPUT_WAITING && client->wait.kind == WAIT_NONE))
-		set_runnable(connection, true);
+		enqueue(connection);
 }
 
 void connections_flush(struct connections *all)

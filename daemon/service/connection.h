@@ -6,11 +6,16 @@
 
 #include "daemon/server.h"
 
+struct run_queue {
+	TAILQ_HEAD(, connection) members;
+	size_t count;
+};
+
 struct connections {
 	struct event_base *base;
 	struct server *server;
-	TAILQ_HEAD(, connection) runnable; /* they may have commands to run */
-	size_t runnable_count;
+	/* Those that may have commands to run. A flooding one has more than a turn's worth. */
+	struct run_queue quiet, flooding;
 };
 
 void connections_init(struct connections *all, struct event_base *base, struct server *server);
@@ -22,8 +27,9 @@ void connection_open(struct connections *all, int fd, uid_t user);
 /* Sends one "huh? limit" line if the socket takes it at once, and closes it. */
 void connection_refuse(const struct connections *all, int fd, const char *reason);
 
-/* Gives each connection that has input one turn. */
+/* Gives turns to those that have input, for a few milliseconds at most. */
 void connections_run(struct connections *all);
+bool connections_have_work(const struct connections *all);
 
 /* Sends what has been queued, and closes those that are done. It changes no screen. */
 void connections_flush(struct connections *all);

@@ -15,8 +15,7 @@ struct monitor {
 	int announced; /* the enum panel_state in systemd's status line, or -1 */
 };
 
-/* Also feeds systemd's watchdog, for as long as the display thread answers. False without memory.
- */
+/* Also feeds systemd's watchdog while the display thread answers. False without memory. */
 bool monitor_init(struct monitor *monitor, struct event_base *base);
 void monitor_release(struct monitor *monitor);
 

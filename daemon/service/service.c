@@ -12,6 +12,7 @@
 #include "daemon/log.h"
 #include "daemon/service/listener.h"
 #include "daemon/service/monitor.h"
+#include "daemon/service/now.h"
 #include "protocol/limits.h"
 
 enum {
@@ -40,19 +41,10 @@ struct service {
 	bool must_reload, must_stop;
 };
 
-/* These two clocks cannot fail. */
-static int64_t read_clock_us(clockid_t clock)
-{
-	struct timespec now = { 0 };
-
-	(void)clock_gettime(clock, &now);
-	return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
-}
-
 static void tell_time(struct server *server)
 {
-	server->now_ms = read_clock_us(CLOCK_MONOTONIC) / 1000;
-	server->wall_ms = read_clock_us(CLOCK_REALTIME) / 1000;
+	server->now_ms = now_us(CLOCK_MONOTONIC) / 1000;
+	server->wall_ms = now_us(CLOCK_REALTIME) / 1000;
 }
 
 static void on_signal(evutil_socket_t number, short what, void *argument)
@@ -126,8 +118,7 @@ static bool reload(struct service *service)
 	struct settings *old = service->settings;
 
 	service->must_reload = false;
-	(void)sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRId64,
-			 read_clock_us(CLOCK_MONOTONIC));
+	(void)sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRId64, now_us(CLOCK_MONOTONIC));
 	tzset();
 
 	struct settings *settings = options_load_settings(service->options);
@@ -148,7 +139,7 @@ static bool reload(struct service *service)
 	return true;
 }
 
-/* Each round takes all the input that is waiting, answers it, and then renders once. */
+/* Each round takes the input that is waiting, answers it, and then renders once. */
 static bool serve(struct service *service)
 {
 	struct connections *connections = &service->connections;
@@ -162,7 +153,8 @@ static bool serve(struct service *service)
 
 		connections_flush(connections);
 
-		const int flags = EVLOOP_ONCE | (connections->runnable_count ? EVLOOP_NONBLOCK : 0);
+		const int flags =
+			EVLOOP_ONCE | (connections_have_work(connections) ? EVLOOP_NONBLOCK : 0);
 
 		if (!set_alarm(service, deadline_ms) || event_base_loop(service->base, flags) < 0) {
 			log_line(LOG_ERR, "the event loop has failed");
@@ -198,7 +190,8 @@ static bool make_loop(struct service *service)
 	    0)
 		service->base = event_base_new_with_config(config);
 	event_config_free(config);
-	if (!service->base || signal(SIGPIPE, SIG_IGN) == SIG_ERR)
+	if (!service->base || signal(SIGPIPE, SIG_IGN) == SIG_ERR ||
+	    signal(SIGXFSZ, SIG_IGN) == SIG_ERR)
 		return false;
 	for (size_t i = 0; i < LENGTH_OF(caught_signals); i++) {
 		service->signals[i] =
@@ -215,11 +208,12 @@ static bool start(struct service *service)
 {
 	const bool is_sim = service->options->task == TASK_SIM;
 
+	log_stop_waiting();
 	raise_fd_limit();
 	if (make_loop(service) && monitor_init(&service->monitor, service->base))
-		service->server = server_new(service->settings, &service->monitor.glass,
-					     read_clock_us(CLOCK_MONOTONIC) / 1000,
-					     read_clock_us(CLOCK_REALTIME) / 1000);
+		service->server =
+			server_new(service->settings, &service->monitor.glass,
+				   now_us(CLOCK_MONOTONIC) / 1000, now_us(CLOCK_REALTIME) / 1000);
 	if (!service->server) {
 		log_line(LOG_ERR, "cannot start: out of memory or file descriptors");
 		return false;

@@ -95,6 +95,44 @@ def test_a_client_that_reads_gets_far_more_than_a_queue_holds(daemon):
     assert len(set(replies)) == 1 and len(replies[0]) * count > 3 * QUEUE_BYTES
 
 
+def test_a_quiet_client_does_not_wait_for_every_flood_to_have_its_turn(daemon):
+    watcher = daemon.connect()
+    watcher.ok("key_watch on", "sync")
+    floods = [daemon.connect() for _ in range(400)]
+    turns = 12
+    daemon.process.send_signal(signal.SIGSTOP)
+    watcher.send(*["sync"] * turns)  # each ends its turn
+    for flood in floods:
+        flood.socket.sendall((b"key_press Flood\n" + b"x\n" * 192) * turns)
+    daemon.process.send_signal(signal.SIGCONT)
+    assert {watcher.reply() for _ in range(turns)} == {"success state shown"}
+    assert len(watcher.events) < len(floods) * turns * 3 // 4
+
+
+def test_a_log_that_nobody_reads_holds_up_nothing(folder):
+    daemon = Daemon(folder)
+    daemon.log_file = folder / "fifo"
+    os.mkfifo(daemon.log_file)
+    with ExitStack() as cleanup:
+        pipe = os.open(daemon.log_file, os.O_RDWR | os.O_NONBLOCK)
+        cleanup.callback(os.close, pipe)
+        daemon.log = lambda: os.read(pipe, 1 << 20).decode()
+        cleanup.callback(daemon.start().stop)
+
+        def cause_a_warning():
+            client = daemon.connect(hello=False)
+            client.send("GET / HTTP/1.1")
+            assert client.reader.read() == b""
+
+        daemon.log()
+        os.write(pipe, b"." * (1 << 20))  # it takes what fits
+        cause_a_warning()
+        cause_a_warning()
+        assert set(daemon.log()) == {"."}
+        cause_a_warning()
+        assert "2 lines were lost" in daemon.log()
+
+
 def test_a_web_page_cannot_drive_the_panel_or_flood_the_log(daemon):
     for _ in range(50):
         client = daemon.connect(tcp=True, hello=False)

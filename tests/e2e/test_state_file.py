@@ -1,5 +1,6 @@
 """Kept screens across restarts, and what becomes of a state file that is not as it should be."""
 
+import resource
 import signal
 
 import pytest
@@ -64,6 +65,16 @@ def test_a_folder_in_its_place_is_left_alone_and_named(folder):
     daemon.stop()
     assert reply.startswith(f"huh? storage: cannot write {daemon.state}")
     assert daemon.state.is_dir() and "not a plain file" in daemon.log()
+
+
+def test_a_write_that_fails_half_way_changes_nothing(daemon):
+    client = daemon.connect()
+    client.ok("kept_set k Before")
+    before = daemon.state.read_bytes()
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (2000, resource.RLIM_INFINITY))
+    assert client.ask("kept_set k " + "x" * 3000).startswith("huh? storage")
+    assert daemon.rows()[0] == "Before" and daemon.state.read_bytes() == before
+    assert not daemon.state.with_suffix(".new").exists()
 
 
 def test_a_reload_takes_the_screens_to_a_new_file(daemon):

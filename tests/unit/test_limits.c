@@ -2,7 +2,9 @@
 #include "tests/unit/server_fixture.h"
 
 #include <errno.h>
+#include <malloc.h>
 
+#include "daemon/screen/screen.h"
 #include "protocol/limits.h"
 
 /* The allocation of this number fails, counting from 1; and all later ones too, if is_lasting. */
@@ -230,6 +232,79 @@ static void a_client_that_does_not_read_is_paused_and_then_goes_on_unheard(void 
 	assert_int_equal(client->output.length, queued);
 }
 
+static void a_refused_batch_answers_every_line_in_turns(void **state)
+{
+	struct client *client = join(ALICE);
+	const size_t lines = LIMIT_BATCH_BYTES / 2 + 1;
+	size_t errors = 0;
+
+	(void)state;
+	assert_ok(client, "batch_begin");
+	for (size_t i = 0; i < lines; i++)
+		virtual_feed(client, "x\n", 2);
+	buffer_add(&client->input, "batch_end\n");
+	for (enum input_state left = INPUT_LEFT; left == INPUT_LEFT;) {
+		left = input_run(client);
+		assert_in_range(client->output.length, 0, 32 * 1024);
+		for (const char *end = hear(client); (end = strchr(end, '\n')); end++)
+			errors++;
+	}
+	assert_int_equal(errors, lines + 1);
+	assert_string_equal(say(client, "noop"), "noop complete\n");
+}
+
+static void long_replies_that_nobody_reads_are_bounded_in_all(void **state)
+{
+	struct client *client = NULL;
+	size_t held = 0;
+
+	(void)state;
+	for (int i = 0; i < 4 * LIMIT_CLIENT_SCREENS; i++) {
+		if (i % LIMIT_CLIENT_SCREENS == 0)
+			assert_ok(client = join(ALICE), "client_set -name %0255d", i);
+		assert_ok(client, "screen_add %0255d\nscreen_set %0255d -name %0255d", i, i, i);
+	}
+	for (int i = 0; i < 100; i++) {
+		client = join(BOB);
+		virtual_feed(client, "list\n", 5);
+		held += client->output.capacity;
+	}
+	assert_in_range(held, LIMIT_ALL_QUEUED_BYTES,
+			LIMIT_ALL_OVERSHOOT_BYTES + LIMIT_OVERSHOOT_BYTES);
+	assert_has(hear(client), "\nhuh? limit: the queue of replies is full\n");
+	assert_string_equal(say(client, "noop"), "noop complete\n");
+}
+
+static void text_that_takes_no_cells_takes_no_memory(void **state)
+{
+	struct client *client = join(ALICE);
+
+	(void)state;
+	add_screen(client, "s", "");
+	buffer_add(&client->input, "widget_set s w 1 1 a");
+	for (int i = 0; i < 2000; i++)
+		buffer_add(&client->input, "\xe2\x80\x8b");
+	assert_ok(client, "b");
+
+	const struct text *text = &widget_find(index_find(&client->screens, "s"), "w")->text;
+
+	assert_int_equal(text->count, 2);
+	assert_in_range(malloc_usable_size(text->characters), 0, 64);
+}
+
+static void a_refused_key_add_adds_none(void **state)
+{
+	struct client *client = join(ALICE);
+
+	(void)state;
+	assert_ok(client, "screen_add s");
+	for (int i = 1; i < LIMIT_CLIENT_KEYS; i++)
+		assert_ok(client, "key_add s K%d", i);
+	assert_has(say(client, "key_add s K1 A B"), "huh? limit");
+	assert_has(say(client, "key_del s A"), "huh? not-found");
+	assert_ok(client, "key_del s K1");
+}
+
 static void a_flood_runs_in_turns(void **state)
 {
 	struct client *client = join(ALICE);
@@ -249,8 +324,8 @@ static void numbers_at_the_extremes_are_harmless(void **state)
 		"1e308",       "nan",	     "-99999999999999999999"
 	};
 	static const char *const commands[] = {
-		"screen_set s -wid N -hgt N -duration N -timeout N -cursor_x N -cursor_y N -cursor "
-		"on",
+		"screen_set s -wid N -hgt N -duration N -timeout N",
+		"screen_set s -cursor_x N -cursor_y N -cursor on",
 		"widget_set s string N N text",
 		"widget_set s hbar N N N",
 		"widget_set s vbar N N N",
@@ -354,6 +429,10 @@ int main(void)
 		SERVER_TEST(a_clients_memory_is_limited_and_a_refusal_keeps_the_old_text),
 		SERVER_TEST(nesting_ids_and_batches_are_limited),
 		SERVER_TEST(a_client_that_does_not_read_is_paused_and_then_goes_on_unheard),
+		SERVER_TEST(a_refused_batch_answers_every_line_in_turns),
+		SERVER_TEST(long_replies_that_nobody_reads_are_bounded_in_all),
+		SERVER_TEST(text_that_takes_no_cells_takes_no_memory),
+		SERVER_TEST(a_refused_key_add_adds_none),
 		SERVER_TEST(a_flood_runs_in_turns),
 		SERVER_TEST(numbers_at_the_extremes_are_harmless),
 		SERVER_TEST(tcp_peers_cannot_look_press_or_keep),
