@@ -97,9 +97,11 @@ def idle_stage(name, wire_time=True, **setup):
         cleanup.callback(rig.close)
         made = Stage(rig, name, **setup)
         cleanup.callback(made.server.stop)
-        yield made
-        breaches = made.panel.look().breaches
-        assert made.is_lax or not breaches, f"{name} broke a timing rule: {breaches}"
+        try:
+            yield made
+        finally:  # a breach is the likely cause of any other failure
+            breaches = made.panel.look().breaches
+            assert made.is_lax or not breaches, f"{name} broke a timing rule: {breaches}"
 
 
 @contextmanager
