@@ -265,8 +265,12 @@ static bool finish_numeric(struct editor *editor, const char *text, struct buffe
 	const struct item *item = editor->item;
 	const int32_t min = item->values.numbers[NUMBER_MIN], max = item_maximum(item);
 	const long long number = strtoll(text, NULL, 10);
+	const bool has_digits = strpbrk(text, DIGITS);
 
-	if (!strpbrk(text, DIGITS) || number < min || number > max) {
+	if (!has_digits || number < min || number > max) {
+		/* A wrong number is mended from its start; a missing one, where it is missing. */
+		if (has_digits)
+			editor->cursor = 0;
 		snprintf(editor->complaint, sizeof(editor->complaint),
 			 "Use %" PRId32 " to %" PRId32, min, max);
 		return false;

@@ -145,9 +145,6 @@ static void confirm(struct menus *menus)
 	struct buffer value = { 0 };
 
 	if (!editor_finish(editor, &value)) {
-		/* Text that is too short is mended at its end, and a number from its start. */
-		if (item->type == ITEM_NUMERIC)
-			editor->cursor = 0;
 		editor->has_turned = false;
 	} else if (!store(item, &value)) {
 		snprintf(editor->complaint, sizeof(editor->complaint), "Out of memory");

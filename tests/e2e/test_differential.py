@@ -13,6 +13,7 @@ from twins import exchange, twins_on
 
 SEEDS = int(os.environ.get("CLCD_SEEDS", 2))
 STEPS = 12
+SHORTEST_BAR = 20  # LCDd may draw a shorter one a dot too short
 SET_ROOT = 'menu_set_item "" _client_menu_'
 
 # The ROM has no backslash or tilde, and LCDd shows what it has in their place.
@@ -98,7 +99,7 @@ class Screen:
             speed, text = dice.pick(1, 8, -2), dice.text(right - left)
         return {"string": f"{place} {dice.text(cols + 2)}",
                 "title": dice.text(cols - 6),
-                "hbar": f"{place} {between(-3, 5 * cols + 9)}",
+                "hbar": f"{place} {dice.pick(-3, 0, *range(SHORTEST_BAR, 5 * cols + 9))}",
                 "vbar": f"{between(0, cols)} {between(0, rows)} {between(-3, 8 * rows + 9)}",
                 "icon": f"{between(1, cols)} {between(0, rows + 1)} {dice.choice(ICONS)}",
                 "num": f"0 {between(0, 11)}",

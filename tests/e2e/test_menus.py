@@ -134,6 +134,17 @@ def test_enter_stands_in_for_a_right_key_that_a_client_has_taken(daemon):
     assert menu.updates("REUEE") == ["key Right", "update n 16"]
 
 
+def test_a_refused_value_is_mended_where_it_is_wrong(start_daemon):
+    menu = Walker(start_daemon(SMALL + THREE_KEYS), '"" n numeric -minvalue -9 -value -9',
+                  '"" a alpha -minlength 2 -value A')
+    menu.run("menu_goto n")
+    assert menu.updates("EUE") == []
+    assert menu.rows() == ["Use -9 to 100", "-"]
+    assert menu.updates("UUEE") == ["update n -1"]
+    menu.run("menu_goto a")
+    assert menu.updates("EEUEE") == ["update a AA"]
+
+
 def test_a_password_shows_only_the_character_being_chosen(start_daemon):
     menu = Walker(start_daemon(SMALL), '"" p alpha PIN -value 123 -password_char *')
     menu.run("menu_goto p")
