@@ -54,11 +54,10 @@ static int ask_for_keys(const struct request *request)
 		const int result = clcd_key_reserve(request->clcd, key, CLCD_KEY_EXCLUSIVE);
 
 		if (result == -EBUSY)
-			return fail(
-				EXIT_OTHER,
-				"another client has reserved the key '%s'; leave out --exclusive "
-				"to see it all the same",
-				key);
+			return fail(EXIT_OTHER,
+				    "the menu or another client has reserved the key '%s'; "
+				    "leave out --exclusive to see it all the same",
+				    key);
 		if (result < 0)
 			return check_call(request->clcd, result);
 	}

@@ -8,6 +8,7 @@
 
 #define RESERVE_SHARED "client_add_key -shared"
 #define RESERVE_EXCLUSIVE "client_add_key -exclusively"
+#define RESERVE_OVERRIDE "client_add_key -override"
 
 /* Events carry the name unquoted, so it cannot hold a line end. */
 static int check_name(struct clcd *clcd, const char *key)
@@ -21,6 +22,14 @@ static int check_name(struct clcd *clcd, const char *key)
 static int fail_busy(struct clcd *clcd, const char *key)
 {
 	return handle_fail(clcd, EBUSY, "the key %s is reserved already", key);
+}
+
+/* Most panels have few keys but the menu's, and only clcdd lets a client take those. */
+static const char *reserve_command(const struct clcd *clcd, enum clcd_key_mode mode)
+{
+	if (mode == CLCD_KEY_SHARED)
+		return RESERVE_SHARED;
+	return clcd->link.is_clcdd ? RESERVE_OVERRIDE : RESERVE_EXCLUSIVE;
 }
 
 int clcd_key_reserve(struct clcd *clcd, const char *key, enum clcd_key_mode mode)
@@ -42,7 +51,7 @@ int clcd_key_reserve(struct clcd *clcd, const char *key, enum clcd_key_mode mode
 	/* The daemon counts shared reservations, and one release has to undo them all. */
 	if (is_repeat)
 		clcd_key_release(clcd, key);
-	buffer_add(&line, mode == CLCD_KEY_SHARED ? RESERVE_SHARED : RESERVE_EXCLUSIVE);
+	buffer_add(&line, reserve_command(clcd, mode));
 	words_add(&line, key);
 
 	const int result = memo_send(clcd, &clcd->keys, key, &line);

@@ -55,19 +55,21 @@ static bool is_bound(const char *setting, const char *name)
 }
 
 /* The menu can do without left and right, so a client may have those to itself. */
-static bool menu_objects(const struct menu_settings *menu, const char *name, bool exclusive)
+static bool menu_objects(const struct menu_settings *menu, const char *name, enum key_claim claim)
 {
 	return is_bound(menu->menu_key, name) ||
-	       (exclusive && (is_bound(menu->enter_key, name) || is_bound(menu->up_key, name) ||
-			      is_bound(menu->down_key, name)));
+	       (claim == CLAIM_EXCLUSIVE &&
+		(is_bound(menu->enter_key, name) || is_bound(menu->up_key, name) ||
+		 is_bound(menu->down_key, name)));
 }
 
-int keys_reserve(struct client *client, const char *name, bool exclusive)
+int keys_reserve(struct client *client, const char *name, enum key_claim claim)
 {
+	const bool exclusive = claim != CLAIM_SHARED;
 	struct server *server = client->server;
 	struct key *summary = index_find(&server->keys, name);
 
-	if (menu_objects(&server->settings->menu, name, exclusive) ||
+	if (menu_objects(&server->settings->menu, name, claim) ||
 	    (summary && (exclusive || summary->exclusive)))
 		return -EBUSY;
 

@@ -4,8 +4,14 @@
 
 #include "daemon/screen/screen.h"
 
+enum key_claim {
+	CLAIM_SHARED,
+	CLAIM_EXCLUSIVE,
+	CLAIM_OVERRIDE /* exclusive, and the menu gives up the keys that it shares */
+};
+
 /* 0, -EBUSY if it is held and either side is exclusive, -EDQUOT or -ENOMEM. */
-int keys_reserve(struct client *client, const char *name, bool exclusive);
+int keys_reserve(struct client *client, const char *name, enum key_claim claim);
 
 /* Undoes one reservation: as in LCDd, a shared key may be held several times over. */
 void keys_release(struct client *client, const char *name);

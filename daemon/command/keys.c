@@ -9,15 +9,16 @@
 /* An error for each key that it cannot have, and then always "success", as from LCDd. */
 static void run_client_add_key(const struct request *request)
 {
-	static const char *const modes[] = { "-shared", "-exclusively", NULL };
+	/* In the order of enum key_claim. */
+	static const char *const modes[] = { "-shared", "-exclusively", "-override", NULL };
 	struct client *client = request->client;
 	const bool has_mode = request->args[0][0] == '-';
-	const bool exclusive = has_mode && require_choice(client, request->args[0], modes) == 1;
+	const int mode = has_mode ? require_choice(client, request->args[0], modes) : -1;
+	const enum key_claim claim = mode < 0 ? CLAIM_SHARED : (enum key_claim)mode;
 
 	for (int i = has_mode; i < request->count; i++) {
 		const char *name = request->args[i];
-		const int result =
-			require_id(client, name) ? keys_reserve(client, name, exclusive) : 0;
+		const int result = require_id(client, name) ? keys_reserve(client, name, claim) : 0;
 
 		if (result == -EBUSY)
 			reply_error(client, ERROR_EXISTS,
@@ -77,7 +78,8 @@ static void run_key_watch(const struct request *request)
 }
 
 const struct command key_commands[] = {
-	{ "client_add_key", run_client_add_key, 1, ANY_COUNT, "[-shared|-exclusively] KEY...", 0 },
+	{ "client_add_key", run_client_add_key, 1, ANY_COUNT,
+	  "[-shared|-exclusively|-override] KEY...", 0 },
 	{ "client_del_key", run_client_del_key, 1, ANY_COUNT, "KEY...", 0 },
 	{ "key_add", run_key_add, 2, ANY_COUNT, "SCREEN KEY...", 0 },
 	{ "key_del", run_key_del, 2, ANY_COUNT, "SCREEN KEY...", 0 },

@@ -48,6 +48,18 @@ def test_keys_waits_for_an_answer(daemon):
         daemon.lcdctl("keys", "--count", "1", "--for", "10ms", check=False), 1)
 
 
+def test_keys_borrows_the_keys_that_the_menu_shares(daemon):
+    with running(daemon, "keys", "--exclusive", "Enter", "Ready") as process:
+        press_until_heard(daemon, process, "Ready")
+        daemon.lcdctl("key", "Enter")
+        while (key := next_line(process)) == "Ready":
+            pass
+        assert key == "Enter"
+        assert "held 0" in daemon.lcdctl("raw", "status").stdout
+    assert "the menu or another client" in complaint(
+        daemon.lcdctl("keys", "--exclusive", "Escape", check=False), 1)
+
+
 def test_testcard_steps_through_its_cards_and_leaves_no_trace(daemon):
     daemon.lcdctl("alert", "--ttl", "0", "Before")
     with running(daemon, "testcard") as process:
