@@ -223,9 +223,9 @@ enum clcd_widget_type {
 };
 
 enum clcd_scroll {
-	CLCD_SCROLL_HORIZONTAL, /* to the end and back */
-	CLCD_SCROLL_VERTICAL,	/* the only way for a frame */
-	CLCD_SCROLL_MARQUEE	/* round and round */
+	CLCD_SCROLL_HORIZONTAL, /* to the end and back; a scroller's at first */
+	CLCD_SCROLL_VERTICAL,	/* likewise; a frame's at first */
+	CLCD_SCROLL_MARQUEE	/* round and round; not for a frame */
 };
 
 /*
@@ -316,7 +316,11 @@ enum clcd_key_mode {
 	CLCD_KEY_EXCLUSIVE /* always arrives */
 };
 
-/* Asks for CLCD_EVENT_KEY. EBUSY if the key is reserved already and either side is exclusive. */
+/*
+ * Asks for CLCD_EVENT_KEY. EBUSY if the key is reserved already and either side is exclusive, or
+ * if it is the one that opens the menu, by default "Escape". The menu does without its other keys
+ * while they are someone's exclusively.
+ */
 int clcd_key_reserve(struct clcd *clcd, const char *key, enum clcd_key_mode mode);
 int clcd_key_release(struct clcd *clcd, const char *key);
 

@@ -291,7 +291,7 @@ int clcd_widget_set_scroll(struct clcd_widget *widget, enum clcd_scroll way, int
 	struct look look = widget->look;
 
 	if (!has(widget, PART_SCROLL) || (unsigned int)way > CLCD_SCROLL_MARQUEE ||
-	    (widget->type == CLCD_WIDGET_FRAME && way != CLCD_SCROLL_VERTICAL))
+	    (widget->type == CLCD_WIDGET_FRAME && way == CLCD_SCROLL_MARQUEE))
 		return refuse_part(widget, "such way to scroll");
 	if (step_milliseconds < 0)
 		return refuse(widget, "the time of a step cannot be negative");

@@ -54,6 +54,8 @@ SCENARIO(strings_icons_and_frames)
 	OK(clcd_widget_set_text(scroller, "stands still"));
 	OK(clcd_widget_set_text(icon, "HEART_FILLED"));
 	assert_int_equal(clcd_widget_set_text(icon, "NO_SUCH_ICON"), -EINVAL);
+	assert_int_equal(clcd_widget_set_scroll(frame, CLCD_SCROLL_MARQUEE, 0), -EINVAL);
+	OK(clcd_widget_set_scroll(frame, CLCD_SCROLL_HORIZONTAL, 0));
 	OK(clcd_widget_set_scroll(frame, CLCD_SCROLL_VERTICAL, 0));
 	OK(clcd_widget_set_content_size(frame, 4, 9));
 	OK(clcd_widget_set_text(inner, "inside"));
