@@ -36,16 +36,18 @@ static int explain_failed_clear(const struct request *request, const char *id, i
 				const struct clcd_info *list)
 {
 	const char *ids[MAX_KEPT_IDS + 1];
-	struct conf_advice advice;
 	struct account_name name;
 	uid_t owner;
 
 	if (result == -ENOENT) {
-		const bool has_some =
-			kept_ids_of(list, request_number(request, OPTION_USER, geteuid()), ids) > 0;
+		kept_ids_of(list, request_number(request, OPTION_USER, geteuid()), ids);
 
-		return fail(EXIT_OTHER, "there is no kept screen '%s'; %s", id,
-			    has_some ? conf_suggest(id, ids, &advice) : "see 'lcdctl list'");
+		const char *nearest = conf_nearest(id, ids);
+
+		if (nearest)
+			return fail(EXIT_OTHER, "there is no kept screen '%s'; did you mean '%s'?",
+				    id, nearest);
+		return fail(EXIT_OTHER, "there is no kept screen '%s'; see 'lcdctl list'", id);
 	}
 	for (size_t i = 0; i < clcd_info_count(list); i++) {
 		const char *other = kept_id(list, i, &owner);

@@ -48,7 +48,7 @@ const struct command commands[] = {
 		"Colour codes and blank lines are dropped. Each HEADING is a row that stays on\n"
 		"top. The last lines stay when the input ends.",
 		{ { "journalctl -f -o cat | lcdctl tail", "The system's log" },
-		  { "make 2>&1 | lcdctl tail --overflow clip --ttl 1min \"Build\"",
+		  { "make 2>&1 | lcdctl tail --overflow clip --ttl 1m \"Build\"",
 		    "Under a heading, until a minute after the last line" } },
 		.run = run_tail, .options = SCREEN_OPTIONS | TAKES(PRIORITY),
 		.max_operands = ANY_NUMBER, .reads_input = true,
@@ -83,7 +83,7 @@ const struct command commands[] = {
 		"In a terminal it draws dots where there is room, and q quits. Into a pipe, or\n"
 		"with --format or --count, it prints each new frame as snapshot would.",
 		{ { "lcdctl watch", "In the terminal" },
-		  { "lcdctl watch --json --for 1min >frames.jsonl", "Record a minute" } },
+		  { "lcdctl watch --json --for 1m >frames.jsonl", "Record a minute" } },
 		.run = run_watch,
 		.options = TAKES(FORMAT) | TAKES(JSON) | TAKES(THEME) | TAKES(COUNT) | TAKES(FOR),
 	}, {

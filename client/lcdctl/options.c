@@ -74,7 +74,7 @@ const struct option_spec option_specs[OPTIONS] = {
 	[OPTION_PRIORITY] = { "priority", "CLASS", priorities,
 			      .help = "the highest class that has a screen is shown" },
 	[OPTION_TTL] = { "ttl", "TIME", .parse = parse_duration,
-			 .help = "remove the screen after 10s, 5min, 1h30m...; 0 means never" },
+			 .help = "remove the screen after 10s, 5m, 1h30m...; 0 means never" },
 	[OPTION_DURATION] = { "duration", "TIME", .parse = parse_short_duration,
 			      .help = "the length of its turn among other screens" },
 	[OPTION_ALIGN] = { "align", "SIDE", alignments, .help = "where short lines stand" },

@@ -225,7 +225,7 @@ static bool start(struct service *service)
 	if (is_sim && !service->options->socket) {
 		log_line(LOG_INFO, "in another terminal, try: lcdctl show Hello");
 		log_line(LOG_INFO,
-			 "the arrows, Enter and Escape are the panel's keys; Ctrl-C ends it");
+			 "in the foreground it takes the arrows, Enter and Escape; Ctrl-C ends it");
 	}
 	if (!monitor_start(&service->monitor, service->settings))
 		return false;
