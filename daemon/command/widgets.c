@@ -47,27 +47,27 @@ static const char *const type_names[WIDGET_TYPES + 1] = {
 /* What widget_set takes for each type. */
 static const struct syntax {
 	enum field fields[MAX_FIELDS + 1];
-	const char *usage;
 	int optional; /* of the last fields */
+	const char *usage;
 } syntaxes[WIDGET_TYPES] = {
-	[WIDGET_STRING] = { { LEFT, TOP, TEXT }, "X Y TEXT", 0 },
-	[WIDGET_TITLE] = { { TEXT }, "TEXT", 0 },
-	[WIDGET_HBAR] = { { LEFT, TOP, VALUE }, "X Y PIXELS", 0 },
-	[WIDGET_VBAR] = { { LEFT, TOP, VALUE }, "X Y PIXELS", 0 },
+	[WIDGET_STRING] = { { LEFT, TOP, TEXT }, 0, "X Y TEXT" },
+	[WIDGET_TITLE] = { { TEXT }, 0, "TEXT" },
+	[WIDGET_HBAR] = { { LEFT, TOP, VALUE }, 0, "X Y PIXELS" },
+	[WIDGET_VBAR] = { { LEFT, TOP, VALUE }, 0, "X Y PIXELS" },
 	[WIDGET_PBAR] = { { LEFT, TOP, COLS, VALUE, TEXT, END_LABEL },
-			  "X Y WIDTH PERMILLE [BEGIN [END]]",
-			  2 },
-	[WIDGET_NUM] = { { LEFT, DIGIT }, "X DIGIT", 0 },
-	[WIDGET_ICON] = { { LEFT, TOP, ICON }, "X Y NAME", 0 },
+			  2,
+			  "X Y WIDTH PERMILLE [BEGIN [END]]" },
+	[WIDGET_NUM] = { { LEFT, DIGIT }, 0, "X DIGIT" },
+	[WIDGET_ICON] = { { LEFT, TOP, ICON }, 0, "X Y NAME" },
 	[WIDGET_SCROLLER] = { { BOX, SCROLLER_DIRECTION, SPEED, TEXT },
-			      BOX_USAGE " h|v|m SPEED TEXT",
-			      0 },
+			      0,
+			      BOX_USAGE " h|v|m SPEED TEXT" },
 	[WIDGET_FRAME] = { { BOX, COLS, ROWS, FRAME_DIRECTION, SPEED },
-			   BOX_USAGE " WIDTH HEIGHT h|v SPEED",
-			   0 },
-	[WIDGET_TEXT] = { { BOX, ALIGN, OVERFLOW, TEXT }, BOX_USAGE " ALIGN OVERFLOW TEXT", 0 },
-	[WIDGET_SPARKLINE] = { { BOX, MINIMUM, MAXIMUM }, BOX_USAGE " [MIN MAX]", 2 },
-	[WIDGET_DIGITS] = { { BOX, ALIGN, TEXT }, BOX_USAGE " ALIGN TEXT", 0 },
+			   0,
+			   BOX_USAGE " WIDTH HEIGHT h|v SPEED" },
+	[WIDGET_TEXT] = { { BOX, ALIGN, OVERFLOW, TEXT }, 0, BOX_USAGE " ALIGN OVERFLOW TEXT" },
+	[WIDGET_SPARKLINE] = { { BOX, MINIMUM, MAXIMUM }, 2, BOX_USAGE " [MIN MAX]" },
+	[WIDGET_DIGITS] = { { BOX, ALIGN, TEXT }, 0, BOX_USAGE " ALIGN TEXT" },
 };
 
 struct widget_change {

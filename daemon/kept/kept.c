@@ -173,9 +173,11 @@ static int make_content(struct kept_content *content, const struct kept_draft *d
 		.terms = draft->terms,
 		.expires_ms = draft->terms.ttl_ms ? now_ms + draft->terms.ttl_ms : NEVER,
 	};
-	if (strlen(draft->text) > LIMIT_KEPT_TEXT_BYTES)
-		return cause_set(cause, -EDQUOT, "a kept screen may have at most %d bytes of text",
-				 LIMIT_KEPT_TEXT_BYTES);
+	if (strlen(draft->text) > LIMIT_KEPT_TEXT_BYTES) {
+		cause_set(cause, -EDQUOT, "a kept screen may have at most %d bytes of text",
+			  LIMIT_KEPT_TEXT_BYTES);
+		return -EDQUOT;
+	}
 	content->text = strdup(draft->text);
 	return content->text ? copy_used_glyphs(&content->glyphs, draft, cause) : -ENOMEM;
 }

@@ -265,5 +265,7 @@ int probe_board(const char *device, uint8_t address, struct clock *clock,
 
 	const int error = survey_pins(device, address, clock, found, cause);
 
-	return error || !found->verified ? error : read_back(device, address, clock, found, cause);
+	if (error || !found->board || !found->verified)
+		return error;
+	return read_back(device, address, clock, found, cause);
 }

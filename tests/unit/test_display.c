@@ -29,7 +29,7 @@ static struct wire {
 
 static struct panel_config config;
 static struct display *display;
-static struct cause cause;
+static struct cause last_cause;
 
 static void set_flag(bool *flag, bool value)
 {
@@ -48,10 +48,10 @@ static void await_flag(const bool *flag)
 }
 
 int i2c_adapter_open(struct i2c_adapter *adapter, const char *path, uint8_t address,
-		     struct cause *why)
+		     struct cause *cause)
 {
 	if (wire.open_error)
-		return cause_set(why, wire.open_error, "cannot open %s", path);
+		return cause_set(cause, wire.open_error, "cannot open %s", path);
 	*adapter = (struct i2c_adapter){ .address = address,
 					 .clock_hz = CLOCK_HZ,
 					 .longest_write = 8192 };
@@ -119,7 +119,7 @@ static int plug_in(void **state)
 	expander_model_init(&wire.expander, MODEL_PCF8574, &backpack, MODEL_HD44780, MODEL_100_US);
 	panel_config_defaults(&config);
 	config.bus = BUS_I2C;
-	return panel_config_resolve(&config, &cause);
+	return panel_config_resolve(&config, &last_cause);
 }
 
 static int try_start(void)
@@ -130,7 +130,7 @@ static int try_start(void)
 	io_config_defaults(&io);
 	assert_int_equal(rom_builtin("a00", &rom), 0);
 
-	const int error = display_start(&display, &config, &io, rom, &cause);
+	const int error = display_start(&display, &config, &io, rom, &last_cause);
 
 	rom_free(rom);
 	return error;
@@ -208,7 +208,7 @@ static void refuses_a_panel_that_is_taken(void **state)
 	(void)state;
 	wire.open_error = -EBUSY;
 	assert_int_equal(try_start(), -EBUSY);
-	assert_string_equal(cause.text, "cannot open /dev/i2c-1");
+	assert_string_equal(last_cause.text, "cannot open /dev/i2c-1");
 }
 
 static void tells_once_of_loss_and_once_of_return(void **state)
