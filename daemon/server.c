@@ -172,8 +172,10 @@ int64_t server_update(struct server *server)
 
 	arbiter_update(server);
 	server->is_stale |= server->now_ms >= server->next_change_ms;
-	if (server->is_stale)
+	if (server->is_stale) {
 		present_in_pace(server);
+		arbiter_update(server); /* with less to read, the turn may be over already */
+	}
 	deadline =
 		least(deadline, server->is_stale ? server->pace_until_ms : server->next_change_ms);
 	deadline = least(deadline, arbiter_deadline(server));

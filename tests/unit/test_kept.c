@@ -135,6 +135,18 @@ static void an_alert_that_is_repeated_goes_on_scrolling(void **state)
 	}
 }
 
+static void a_long_turn_ends_when_its_text_has_become_short(void **state)
+{
+	struct client *client = join(ALICE);
+
+	(void)state;
+	assert_ok(client, "kept_set a other\nkept_set b %060d", 0);
+	pass(2 * TURN_MS + FRAME_MS);
+	assert_ok(client, "kept_set b short");
+	pass(2 * FRAME_MS);
+	assert_panel("other");
+}
+
 static void only_its_owner_or_root_changes_it(void **state)
 {
 	struct client *alice = join(ALICE), *bob = join(BOB), *root = join(ROOT);
@@ -265,6 +277,7 @@ int main(void)
 		SERVER_TEST(it_expires_whether_it_shows_or_not),
 		SERVER_TEST(its_turn_lasts_until_its_text_has_scrolled_past),
 		SERVER_TEST(an_alert_that_is_repeated_goes_on_scrolling),
+		SERVER_TEST(a_long_turn_ends_when_its_text_has_become_short),
 		SERVER_TEST(only_its_owner_or_root_changes_it),
 		SERVER_TEST(they_are_limited),
 		SERVER_TEST(a_change_that_cannot_be_stored_is_not_made),
