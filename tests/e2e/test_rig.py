@@ -49,7 +49,7 @@ def test_lcdd_shows_its_text(rig, wiring, size):
 
         # LCDd rounds the length down on some widths.
         client.ok("widget_add s bar hbar", "widget_set s bar 1 1 2")
-        assert wait_for(lambda: panel.look().dots)[0, 0][:7] in ((0b11000,) * 7, (0b10000,) * 7)
+        wait_for(lambda: panel.look().dots.get((0, 0), ())[:7] in ((0b11000,) * 7, (0b10000,) * 7))
 
 
 @pytest.mark.parametrize("clock, text", [(100000, "AB"), (400000, "A")])
