@@ -14,11 +14,14 @@ enum {
 	FRAME_MAX_CELLS = 160, /* two controllers of 80 */
 	CELL_WIDTH = 5,
 	CELL_HEIGHT = 8,
-	CELL_TALL_HEIGHT = 11, /* the 5x10 font and its cursor row */
+	ALL_DOTS = (1 << CELL_WIDTH) - 1, /* of one row of a cell */
+	CELL_TALL_HEIGHT = 11,		  /* the 5x10 font and its cursor row */
 };
 
 /* This character plus a code of 0x10 to 0xFF asks for that cell of the ROM, whatever it holds. */
 #define RAW_ROM_BASE UINT32_C(0x100000)
+
+#define FULL_BLOCK UINT32_C(0x2588)
 
 struct bitmap {
 	uint8_t rows[CELL_HEIGHT]; /* top first; bit 4 is the left dot */

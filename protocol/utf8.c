@@ -1,5 +1,7 @@
 #include "protocol/utf8.h"
 
+#include <string.h>
+
 size_t utf8_next(const char *text, uint32_t *character)
 {
 	static const uint32_t smallest[] = { 0, 1, 0x80, 0x800, 0x10000 };
@@ -47,6 +49,15 @@ void utf8_add(struct buffer *out, uint32_t character)
 	}
 	bytes[0] = (uint8_t)(lead[length] | character);
 	buffer_append(out, bytes, length);
+}
+
+size_t utf8_fit(const char *text, size_t max)
+{
+	size_t length = strnlen(text, max);
+
+	while (length > 0 && (text[length] & 0xc0) == 0x80)
+		length--;
+	return length;
 }
 
 bool utf8_is_printable(uint32_t c)

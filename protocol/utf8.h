@@ -12,6 +12,9 @@ size_t utf8_next(const char *text, uint32_t *character);
 bool utf8_is_valid(const char *text);
 void utf8_add(struct buffer *out, uint32_t character);
 
+/* The length of the longest start of UTF-8 text that has whole characters and at most max bytes. */
+size_t utf8_fit(const char *text, size_t max);
+
 /* False for controls, line separators and direction overrides. */
 bool utf8_is_printable(uint32_t c);
 

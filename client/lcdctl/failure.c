@@ -38,7 +38,7 @@ static bool is_tcp(const char *address)
 	char host[256];
 	uint16_t port;
 
-	return !strchr(address, '/') && address_split(address, host, sizeof(host), &port);
+	return address_split(address, host, sizeof(host), &port);
 }
 
 int check_call(const struct clcd *clcd, int result)

@@ -5,6 +5,11 @@
 #include "client/lcdctl/kept.h"
 #include "client/lcdctl/lines.h"
 
+struct content {
+	struct buffer text;
+	int permille;
+};
+
 /* Fills an empty content from the lines so far. Returns false if there is nothing to show yet. */
 typedef bool follow_composer(const struct line_reader *reader, const struct clcd *clcd,
 			     struct content *content);

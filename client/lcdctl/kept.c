@@ -131,31 +131,28 @@ int kept_wait(const struct request *request, struct clcd_kept *kept)
 	return result == -ENOENT ? 0 : check_sync(request->clcd, result);
 }
 
-int kept_show_once(struct request *request, const struct content *content)
+int kept_show_once(struct request *request, int first, int permille)
 {
-	struct clcd_kept *kept;
-	int status = kept_open(request, &kept);
+	struct buffer text = { 0 };
+	struct clcd_kept *kept = NULL;
+	int status = kept_gather(request, first, &text);
 
+	if (status == 0)
+		status = kept_open(request, &kept);
 	if (status == 0) {
-		clcd_kept_set_progress(kept, content->permille);
-		status = check_call(request->clcd,
-				    clcd_kept_show(kept, buffer_text(&content->text)));
+		clcd_kept_set_progress(kept, permille);
+		status = check_call(request->clcd, clcd_kept_show(kept, buffer_text(&text)));
 	}
 	if (status == 0)
 		status = kept_wait(request, kept);
 	clcd_kept_free(kept);
+	buffer_release(&text);
 	return status;
 }
 
 int run_show(struct request *request)
 {
-	struct content content = { .permille = NO_BAR };
-	int status = kept_gather(request, 0, &content.text);
-
-	if (status == 0)
-		status = kept_show_once(request, &content);
-	buffer_release(&content.text);
-	return status;
+	return kept_show_once(request, 0, NO_BAR);
 }
 
 int run_alert(struct request *request)

@@ -11,11 +11,6 @@ enum {
 	MAX_KEPT_IDS = LIMIT_KEPT_SCREENS
 };
 
-struct content {
-	struct buffer text;
-	int permille;
-};
-
 /* The ids of user's kept screens, borrowed from list and ended by NULL. Returns their number. */
 size_t kept_ids_of(const struct clcd_info *list, uid_t user, const char *ids[MAX_KEPT_IDS + 1]);
 
@@ -33,7 +28,7 @@ int kept_open(struct request *request, struct clcd_kept **kept);
 /* Waits for the glass, unless the request says not to. */
 int kept_wait(const struct request *request, struct clcd_kept *kept);
 
-/* Opens, shows and waits. */
-int kept_show_once(struct request *request, const struct content *content);
+/* Gathers the operands from first on, opens, shows and waits. */
+int kept_show_once(struct request *request, int first, int permille);
 
 #endif

@@ -28,15 +28,6 @@ static const char *skip_escape(const char *text)
 	return text + (*text > last_middle && *text <= '~');
 }
 
-size_t line_fit(const char *text, size_t max)
-{
-	size_t length = strnlen(text, max);
-
-	while (length > 0 && (text[length] & 0xc0) == 0x80)
-		length--;
-	return length;
-}
-
 void line_add_plain(struct buffer *out, const char *line)
 {
 	const size_t start = out->length;
@@ -49,7 +40,7 @@ void line_add_plain(struct buffer *out, const char *line)
 		if (character == ESCAPE)
 			line = skip_escape(line);
 		else if (character == '\b' && out->length > start)
-			buffer_truncate(out, line_fit(buffer_text(out), out->length - 1));
+			buffer_truncate(out, utf8_fit(buffer_text(out), out->length - 1));
 		else if (character == '\t')
 			buffer_add(out, " ");
 		else if (character >= ' ' && character != BYTE_ORDER_MARK)

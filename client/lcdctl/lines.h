@@ -7,9 +7,6 @@
 /* Appends line as UTF-8, without escape sequences, BOMs, bells or what a backspace erases. */
 void line_add_plain(struct buffer *out, const char *line);
 
-/* The length of the longest start of UTF-8 text that has whole characters and at most max bytes. */
-size_t line_fit(const char *text, size_t max);
-
 /* end is '\n' or '\r'. The line is as it came, but for NULs and anything past 16 KiB. */
 typedef void line_handler(void *data, const char *line, char end);
 

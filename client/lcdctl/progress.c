@@ -4,6 +4,7 @@
 #include "client/lcdctl/commands.h"
 #include "client/lcdctl/failure.h"
 #include "client/lcdctl/follow.h"
+#include "protocol/utf8.h"
 
 enum {
 	FULL = 1000
@@ -88,7 +89,7 @@ static void take_line(void *data, const char *raw, char end)
 	/* curl's meter starts as "#    1.5%". */
 	if (strncmp(line, "# ", 2) == 0 && !parse_value(line + 2, &(int){ 0 })) {
 		buffer_truncate(&progress->text, 0);
-		buffer_append(&progress->text, line + 2, line_fit(line + 2, LIMIT_KEPT_TEXT_BYTES));
+		buffer_append(&progress->text, line + 2, utf8_fit(line + 2, LIMIT_KEPT_TEXT_BYTES));
 	} else if (parse_value(line, &progress->permille) ||
 		   find_percentage(line, &progress->permille)) {
 		progress->has_value = true;
@@ -131,21 +132,15 @@ static int follow(struct request *request)
 int run_progress(struct request *request)
 {
 	const char *value = request->operand_count ? request->operands[0] : NULL;
-	struct content content = { 0 };
+	int permille;
 
 	if (!value)
 		return follow(request);
-	if (!parse_value(value, &content.permille) || content.permille > FULL)
+	if (!parse_value(value, &permille) || permille > FULL)
 		return fail(
 			EXIT_USAGE,
 			"'%s' is not a percentage; start with 0 to 100, a fraction such as 3/7, "
 			"or - for standard input",
 			value);
-
-	int status = kept_gather(request, 1, &content.text);
-
-	if (status == 0)
-		status = kept_show_once(request, &content);
-	buffer_release(&content.text);
-	return status;
+	return kept_show_once(request, 1, permille);
 }

@@ -28,7 +28,7 @@ static void take_line(void *data, const char *raw, char end)
 	line_add_plain(&tail->scratch, raw);
 
 	const char *line = buffer_text(&tail->scratch);
-	size_t length = line_fit(line, MAX_ROW_BYTES);
+	size_t length = utf8_fit(line, MAX_ROW_BYTES);
 
 	while (length > 0 && line[length - 1] == ' ')
 		length--;
@@ -47,7 +47,7 @@ static void take_line(void *data, const char *raw, char end)
 static void take_partial_line(struct tail *tail, const struct buffer *partial)
 {
 	const char *text = buffer_text(partial);
-	const size_t last = partial->length ? line_fit(text, partial->length - 1) : 0;
+	const size_t last = partial->length ? utf8_fit(text, partial->length - 1) : 0;
 	struct buffer whole = { 0 };
 	uint32_t character;
 

@@ -21,10 +21,8 @@ enum {
 /* Cuts text that is too long between two characters. */
 static void store_error(struct clcd *clcd, const char *text)
 {
-	size_t length = strnlen(text, sizeof(clcd->error) - 1);
+	const size_t length = utf8_fit(text, sizeof(clcd->error) - 1);
 
-	while (length > 0 && (text[length] & 0xc0) == 0x80)
-		length--;
 	memcpy(clcd->error, text, length);
 	clcd->error[length] = '\0';
 }

@@ -9,7 +9,6 @@
 
 enum {
 	PLAIN_COUNT = 1 + CELL_HEIGHT, /* the name and the rows */
-	FULL_ROW = (1 << CELL_WIDTH) - 1,
 };
 
 static bool require_row(struct client *client, const char *word, uint8_t *row)
@@ -19,7 +18,7 @@ static bool require_row(struct client *client, const char *word, uint8_t *row)
 	if (strlen(word) == CELL_WIDTH && strspn(word, ".#") == CELL_WIDTH) {
 		for (; *word; word++)
 			dots = dots << 1 | (*word == '#');
-	} else if (!parse_integer(word, strpbrk(word, "xX") ? 16 : 10, 0, FULL_ROW, &dots)) {
+	} else if (!parse_integer(word, strpbrk(word, "xX") ? 16 : 10, 0, ALL_DOTS, &dots)) {
 		reply_error(client, ERROR_INVALID,
 			    "a row is a number from 0 to 31, or five of . and #, not '%s'", word);
 		return false;

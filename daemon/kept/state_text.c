@@ -16,7 +16,6 @@
 enum {
 	FORMAT_VERSION = 1,
 	LAST_CHARACTER = 0x10ffff,
-	FULL_ROW = (1 << CELL_WIDTH) - 1,
 };
 
 static void add_glyph(const void *object, void *text)
@@ -114,7 +113,7 @@ static bool read_glyph(struct reader *reader)
 	    ++reader->glyph_count > LIMIT_KEPT_GLYPHS)
 		return false;
 	for (int row = 0; row < CELL_HEIGHT; row++) {
-		if (!parse_integer(reader->words[3 + row], 10, 0, FULL_ROW, &dots))
+		if (!parse_integer(reader->words[3 + row], 10, 0, ALL_DOTS, &dots))
 			return false;
 		bitmap.rows[row] = (uint8_t)dots;
 	}

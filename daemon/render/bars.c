@@ -5,7 +5,6 @@
 #include "daemon/render/widgets.h"
 
 enum {
-	ALL_DOTS = (1 << CELL_WIDTH) - 1,
 	LOWEST_BLOCK = 0x2581, /* Unicode goes on by eighths, as our cells do */
 	PROMILLE = 1000,
 	SHORTEST_LABELLED_BAR = 2,

@@ -6,8 +6,6 @@
 #include "daemon/render/render.h"
 #include "daemon/screen/widget.h"
 
-#define FULL_BLOCK UINT32_C(0x2588)
-
 struct canvas {
 	const struct scene *scene;
 	struct frame *frame;

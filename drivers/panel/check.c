@@ -6,7 +6,6 @@ enum {
 	PARKING_ADDRESS = 0x01,
 	SUSPECT_HALF = LCD_FUNCTION_SET >> 4,
 	MAX_SUSPECTS = 4, /* for each check, to keep it cheap */
-	GLYPH_ROW_BITS = 0x1f,
 	ADDRESS_BITS = 0x7f,
 	CURSOR_BITS = LCD_DISPLAY_UNDERLINE | LCD_DISPLAY_BLINK,
 };
@@ -76,7 +75,7 @@ static int compare_byte(struct controller *controller, int chip, int set_address
 						   cause);
 	if (error)
 		return error;
-	return (is_text ? byte : byte & GLYPH_ROW_BITS) == expected ? 0 : CHECK_DIFFERS;
+	return (is_text ? byte : byte & ALL_DOTS) == expected ? 0 : CHECK_DIFFERS;
 }
 
 /* Reads the cell that would best show a loss of power: not a space, and not written lately. */

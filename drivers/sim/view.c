@@ -9,9 +9,7 @@ enum {
 	FIRST_LATIN_1 = 0xa1,
 	LAST_LATIN_1 = 0xff,
 	LOWER_EIGHTH_BLOCK = 0x2581,
-	FULL_BLOCK = 0x2588,
 	MEDIUM_SHADE = 0x2592,
-	ALL_DOTS = 0x1f,
 };
 
 /* A code may stand for several: the usual ROM's degree sign is first of all a mark on kana. */

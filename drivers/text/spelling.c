@@ -6,10 +6,8 @@
 enum {
 	FIRST_ROM_CODE = 0x10,
 	LAST_ROM_CODE = 0xFF,
-	FULL_BLOCK = 0x2588,
 	FIRST_CYRILLIC = 0x400,
 	LAST_CYRILLIC = 0x4FF,
-	ALL_DOTS = (1 << CELL_WIDTH) - 1,
 };
 
 static struct spelling in_rom(uint32_t character, int code, enum loss loss)

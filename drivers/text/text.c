@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
+#include "drivers/frame.h"
 #include "drivers/text/font.h"
 #include "drivers/text/kana.h"
 
@@ -11,7 +12,6 @@ enum {
 	MAX_PARTS = 32,
 	FIRST_NON_ASCII = 0x80,
 	BLOCK_BYTE = 0xFF, /* LCDproc's clients mean the ROM's cell by it, not Latin-1's */
-	BLOCK_CHARACTER = 0x2588,
 	FIRST_FULL_WIDTH = 0xFF01,
 	LAST_FULL_WIDTH = 0xFF5E,
 };
@@ -151,7 +151,7 @@ uint32_t *text_decode(const char *bytes, size_t length, size_t *count)
 	if (!read_utf8(&cells, input, length)) {
 		cells.count = 0;
 		for (size_t i = 0; i < length; i++)
-			add_character(&cells, input[i] == BLOCK_BYTE ? BLOCK_CHARACTER : input[i]);
+			add_character(&cells, input[i] == BLOCK_BYTE ? FULL_BLOCK : input[i]);
 	}
 	*count = cells.count;
 	return cells.characters;
