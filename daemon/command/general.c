@@ -18,7 +18,7 @@ static void run_hello(const struct request *request)
 	/* Clients parse this by position, and choose their dialect by its versions. */
 	reply_line(request->client,
 		   "connect LCDproc 0.5.9 protocol 0.3 lcd wid %d hgt %d cellwid %d cellhgt %d",
-		   geometry->cols, geometry->rows, CELL_WIDTH, CELL_HEIGHT);
+		   geometry->cols, geometry->rows, CELL_WIDTH, geometry_cell_height(geometry));
 }
 
 static void run_bye(const struct request *request)

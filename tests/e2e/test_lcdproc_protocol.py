@@ -60,6 +60,15 @@ def test_greeting_and_info(daemon):
     assert info.startswith("HD44780 20x4") and with_argument == ["huh?", info]
 
 
+def test_a_vbar_of_the_greetings_cell_height_fills_a_tall_cell(start_daemon):
+    daemon = start_daemon("[display]\nsize = 8x1\nfont = 5x10\n")
+    client = daemon.connect()
+    height = client.greeting.split()[-1]
+    client.ok("screen_add s", "widget_add s v vbar", f"widget_set s v 1 1 {height}")
+    assert daemon.rows() == ["█"]
+    assert daemon.query("snapshot")["cellhgt"] == height
+
+
 def test_listen_and_ignore_come_where_lcdd_sends_them(daemon):
     client = daemon.connect(tcp=True)
     for command, lines in [("screen_add {a b}", ["success", "listen a b"]),
